@@ -1,0 +1,6 @@
+"""`python -m mclstudy`."""
+
+from mclstudy.cli import main
+
+if __name__ == "__main__":
+    main()

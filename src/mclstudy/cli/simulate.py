@@ -1,0 +1,125 @@
+"""`mclstudy simulate`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from mclstudy.cli import options
+from mclstudy.errors import InputError
+from mclstudy.methods.registry import METHOD_NAMES
+from mclstudy.study.papers import PAPER_NAMES
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_EPILOG = f"""\b
+Methods: {", ".join(METHOD_NAMES[:7])},
+  {", ".join(METHOD_NAMES[7:])}; or all.
+  emcl:printed is a paper as printed, mcl:hops=3 changes a setting, FILE.py:CLASS is your own.
+Scenarios: standard, curved, rough, {", ".join(PAPER_NAMES)}.
+Main keys: nodes, anchors, field, radio_range, max_speed, steps, samples, doi, mobility, packet_loss.
+
+\b
+Example: mclstudy simulate --method mcl --method emcl --set max_speed=20 --runs 10
+"""
+
+
+@click.command(epilog=_EPILOG)
+@click.option("--method", "methods", multiple=True, required=True, metavar="M", help="A method. Repeatable.")
+@click.argument("more_methods", nargs=-1, metavar="[M]...")
+@click.option("--scenario", default="standard", show_default=True, metavar="S", help="A named scenario.")
+@click.option("--set", "changes", multiple=True, metavar="KEY=VALUE", help="Change the scenario. Repeatable.")
+@click.option("--runs", type=click.IntRange(min=1), default=30, show_default=True, help="Independent networks.")
+@click.option("--seed", type=click.IntRange(min=0), default=1, show_default=True, help="Names the networks.")
+@click.option("--trace", metavar="FILE", help="Move the nodes as in an ns-2, BonnMotion, SUMO or CSV trace.")
+@click.option("--anchors", "anchor_file", metavar="FILE", help="With --trace: anchors, as id,x,y.")
+@click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write every run's row as CSV.")
+@click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="Draw the comparison (PNG, SVG, PDF).")
+@click.option("--fresh", is_flag=True, help="Compute even the runs that an earlier command finished.")
+@options.jobs
+@options.scheduler
+@options.as_json
+def simulate(
+    methods: tuple[str, ...],
+    more_methods: tuple[str, ...],
+    scenario: str,
+    changes: tuple[str, ...],
+    runs: int,
+    seed: int,
+    trace: str | None,
+    anchor_file: str | None,
+    out: Path | None,
+    plot: Path | None,
+    fresh: bool,
+    jobs: int | None,
+    scheduler: str | None,
+    as_json: bool,
+) -> None:
+    """Compare methods on the same simulated networks.
+
+    Errors are means in radio ranges, with 95% intervals over runs. The ratio is to the first method.
+    """
+    from mclstudy.atomic import replacing
+    from mclstudy.study import comparison
+    from mclstudy.study.execution import Execution
+    from mclstudy.study.scenarios import get_scenario
+
+    if plot:
+        from mclstudy.plots.files import check_image_path, save_figure
+
+        check_image_path(plot)
+    settings = dict(map(_key_and_value, changes))
+
+    if trace:
+        from mclstudy.study.traced import traced_scenario
+
+        world = traced_scenario(get_scenario(scenario), trace, anchor_file, **settings)
+    elif anchor_file:
+        raise InputError("--anchors goes with --trace. For a number of anchors, use --set anchors=N.")
+    else:
+        world = get_scenario(scenario, **settings)
+    names = [name for given in methods + more_methods for name in _expand(given)]
+    execution = Execution.from_environment(jobs=jobs, scheduler=scheduler, fresh=fresh or None)
+    rows = comparison.simulate(names, world, runs, seed, execution, detail=plot is not None)
+    summary = comparison.compare(rows)
+    click.echo(summary.to_json(orient="records", indent=2) if as_json else _as_text(summary))
+    if out:
+        with replacing(out) as scratch:
+            rows.to_csv(scratch, index=False)
+    if plot:
+        from mclstudy.plots.results import comparison_figure
+
+        save_figure(comparison_figure(rows), plot)
+
+
+def _key_and_value(change: str) -> tuple[str, str]:
+    key, is_pair, value = change.partition("=")
+    if not is_pair:
+        raise InputError(f"--set takes KEY=VALUE, such as max_speed=20, not {change!r}.")
+    return key.strip(), value.strip()
+
+
+def _expand(given: str) -> list[str]:
+    if given == "all":
+        return list(METHOD_NAMES)
+    return [given] if ":" in given else given.split(",")
+
+
+def _as_text(summary: "pd.DataFrame") -> str:
+    def interval(bounds: list[float]) -> str:
+        return "{:.3f} to {:.3f}".format(*bounds) if summary["runs"].min() > 1 else "one run"
+
+    columns = {
+        "method": summary["method"],
+        "error (r)": summary["error"].map("{:.3f}".format),
+        "95% interval": summary["ci95"].map(interval),
+        "ratio": summary["ratio"].map("{:.3f}".format),
+        "its interval": summary["ratio_ci95"].map(interval),
+        "median": summary["error_median"].map("{:.3f}".format),
+        "90th pct": summary["error_p90"].map("{:.3f}".format),
+        "with fix": summary["fix_share"].map("{:.1%}".format),
+        "draws/fix": summary["draws"].map("{:.0f}".format),
+        "bytes/step": summary["bytes"].map("{:.1f}".format),
+    }
+    return summary[[]].assign(**columns).to_string(index=False)

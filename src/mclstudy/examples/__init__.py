@@ -1,0 +1,1 @@
+"""Code for readers to copy."""

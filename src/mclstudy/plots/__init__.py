@@ -1,0 +1,1 @@
+"""Figures in one theme, and the way that chapters show them."""

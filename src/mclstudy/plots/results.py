@@ -1,0 +1,139 @@
+"""Plots of an experiment's rows. Each returns its figure together with the numbers that it draws."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+
+from mclstudy.plots.theme import AXIS_LABELS, GREY, INK, colour_of, legend_above, new_figure, styles_of
+from mclstudy.study.scoring import QUANTILES
+from mclstudy.study.statistics import axes_of, curves, paired_ratio, summarise
+
+
+class Plot(NamedTuple):
+    """A figure and its numbers. A diagram's numbers are the coordinates that it was drawn from."""
+
+    figure: Figure
+    table: pd.DataFrame
+
+
+def draw_curves(axes: Axes, table: pd.DataFrame, x: str, y: str, log_x: bool = False) -> None:
+    """Draw one line a method with its band, from the columns `method`, `x`, `y`, `low` and `high`."""
+    for label, style in styles_of(table["method"]).items():
+        rows = table[table["method"] == label].sort_values(x)
+        axes.fill_between(rows[x], rows["low"], rows["high"], color=style["color"], alpha=0.16, linewidth=0)
+        axes.plot(rows[x], rows[y], markevery=max(1, len(rows) // 10), **style)
+    if log_x:
+        ticks = sorted(table[x].unique())
+        axes.set_xscale("log")
+        axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.xaxis.set_minor_locator(NullLocator())
+    axes.set(xlabel=AXIS_LABELS.get(x, x), ylabel=AXIS_LABELS.get(y, y))
+
+
+def curves_plot(table: pd.DataFrame, x: str, y: str, log_x: bool = False) -> Plot:
+    """`draw_curves` in a figure of its own, with the y axis from zero."""
+    figure, axes = new_figure()
+    draw_curves(axes, table, x, y, log_x)
+    axes.set_ylim(bottom=0)
+    legend_above(figure, columns=4 if table["method"].nunique() <= 4 else 3)
+    return Plot(figure, table)
+
+
+def sweep_plot(rows: pd.DataFrame, measure: str = "error", log_x: bool = False) -> Plot:
+    """A measure against the experiment's axis."""
+    return curves_plot(summarise(rows, measure), axes_of(rows)[0], measure, log_x)
+
+
+def error_by_step(rows: pd.DataFrame) -> pd.DataFrame:
+    """The mean error in each step with its interval, from rows made with `detail`."""
+    return summarise(curves(rows).rename(columns={"index": "step"}))
+
+
+def time_plot(rows: pd.DataFrame) -> Plot:
+    """The error against time."""
+    return curves_plot(error_by_step(rows), "step", "error")
+
+
+def error_distribution(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each quantile of the error, averaged over runs, from rows made with `detail`."""
+    unpacked = curves(rows, "error_quantiles")
+    return summarise(unpacked.assign(index=QUANTILES[unpacked["index"]]).rename(columns={"index": "share"}))
+
+
+def draw_distribution(axes: Axes, table: pd.DataFrame) -> None:
+    """Draw what `error_distribution` returns, as cumulative distributions."""
+    for label, style in styles_of(table["method"]).items():
+        rows = table[table["method"] == label]
+        axes.fill_betweenx(rows["share"], rows["low"], rows["high"], color=style["color"], alpha=0.16, linewidth=0)
+        axes.plot(rows["error"], rows["share"], markevery=8, **style)
+    axes.set(xscale="log", xlabel="Error (radio ranges)", ylabel="Share of estimates with less", ylim=(0, 1))
+
+
+def draw_intervals(axes: Axes, table: pd.DataFrame, value: str, colour: str | None = None) -> None:
+    """Draw one row a method, top down: `value` as a marker, and `low` to `high` as a bar."""
+    styles = styles_of(table["method"])
+    for height, row in enumerate(table.to_dict("records")):
+        style: dict[str, Any] = (
+            styles[row["method"]] | {"linestyle": "none"} | ({"color": colour, "marker": "o"} if colour else {})
+        )
+        axes.plot([row["low"], row["high"]], [height, height], color=style["color"], linewidth=2)
+        axes.plot(row[value], height, **style)
+    axes.set_yticks(range(len(table)), [styles[label]["label"] for label in table["method"]])
+    axes.set(ylim=(len(table) - 0.5, -0.5), xlabel=AXIS_LABELS.get(value, value))
+
+
+def ratio_plot(rows: pd.DataFrame, reference: str, measure: str = "error", colour: str | None = None) -> Plot:
+    """Each method's paired ratio to `reference`, such as a method with its ingredients on and off."""
+    table = paired_ratio(rows, reference, measure)
+    figure, axes = new_figure(size=(6.6, 1.0 + 0.3 * len(table)))
+    draw_intervals(axes, table, "ratio", colour)
+    axes.axvline(1, color=GREY, linewidth=1)
+    axes.set_xlabel(f"Error over that of {styles_of([reference])[reference]['label']}, on the same networks")
+    return Plot(figure, table)
+
+
+def spread_plot(rows: pd.DataFrame, method: str, reference: str, measure: str = "error") -> Plot:
+    """Every reading's ratio to `reference`, in order, above a chart of the choices that make it up."""
+    table = paired_ratio(rows[rows["method"].isin([method, reference])], reference, measure)
+    table = table.drop(columns="method").sort_values("ratio", kind="stable", ignore_index=True)
+    options = [(axis, value) for axis in axes_of(rows) for value in rows[axis].dropna().unique()]
+    lower_height = 0.19 * len(options) + 0.4
+    figure, (upper, lower) = new_figure(
+        2, size=(6.6, 2.6 + lower_height), sharex=True, height_ratios=[2.4, lower_height]
+    )
+    rank, colour = np.arange(1, len(table) + 1), colour_of(method)
+    upper.vlines(rank, table["low"], table["high"], color=colour, alpha=0.45)
+    upper.plot(rank, table["ratio"], ".", color=colour)
+    upper.axhline(1, color=GREY, linewidth=1)
+    upper.set_ylabel(f"Error over {styles_of([reference])[reference]['label']}'s")
+    for height, (axis, value) in enumerate(options):
+        chosen = rank[table[axis] == value]
+        shade = INK if axes_of(rows).index(axis) % 2 else colour
+        lower.plot(chosen, np.full(len(chosen), height), "|", color=shade, markersize=6, markeredgewidth=2)
+    lower.set_yticks(range(len(options)), [f"{axis} = {value}" for axis, value in options], fontsize=8.5)
+    lower.set(ylim=(len(options) - 0.4, -0.6), xlabel="Readings, from the least error to the most")
+    lower.grid(visible=False)
+    return Plot(figure, table)
+
+
+def comparison_figure(rows: pd.DataFrame) -> Figure:
+    """What `simulate --plot` draws: mean error, paired ratios to the first method, time course, distribution."""
+    methods: Sequence[str] = rows["method"].unique()
+    top = 1.2 + 0.25 * len(methods)
+    figure, ((means, ratios), (time, shares)) = new_figure(2, 2, (11, top + 4.6), height_ratios=[top, 4])
+    draw_intervals(means, summarise(rows), "error")
+    means.set_xlim(left=0)
+    ratios.set_visible(len(methods) > 1)
+    if len(methods) > 1:
+        draw_intervals(ratios, paired_ratio(rows, methods[0]), "ratio")
+        ratios.axvline(1, color=GREY, linewidth=1)
+        ratios.set_xlabel(f"Error over that of {styles_of(methods)[methods[0]]['label']}, paired")
+    draw_curves(time, error_by_step(rows), "step", "error")
+    draw_distribution(shares, error_distribution(rows))
+    legend_above(figure, [time], columns=5)
+    return figure

@@ -1,0 +1,96 @@
+"""How a chapter shows figures, tables, computed sentences and source code.
+
+All of it renders alike in Jupyter, on the site and on a rerun's page. Where `MCLSTUDY_EXPORT` names a
+folder, each figure is also saved there as `figures/NAME.png` and `.svg`, and each table as `tables/NAME.csv`.
+"""
+
+import html
+import inspect
+import io
+import os
+import textwrap
+from base64 import b64encode
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.display import display
+
+from mclstudy.atomic import replacing
+from mclstudy.plots.files import save_figure
+from mclstudy.plots.results import Plot
+
+__all__ = ["figure", "say", "source", "table"]
+
+_ROWS_ON_PAGE = 120
+
+
+def figure(name: str, plot: Plot, caption: str, alt: str) -> None:
+    """Show a figure with its caption and, folded away, its numbers. `name` is its link and its files' name.
+
+    The caption is plain text. Its first sentence, such as "Figure 3a.", is set in bold.
+    """
+    image = io.BytesIO()
+    plot.figure.savefig(image, format="png", metadata={"Software": None})
+    bundle = {"image/png": b64encode(image.getvalue()).decode(), "text/plain": f"<Figure {name}>"}
+    display(bundle, metadata={"image/png": {"alt": alt}}, raw=True)
+    numbers = f"<details><summary>The numbers</summary>{_html_table(plot.table)}</details>"
+    _show_html(f'<div class="figure-note" id="{name}">{_caption(caption)}{numbers}</div>')
+    if folder := _export(name, plot.table):
+        for suffix in ("png", "svg"):
+            save_figure(plot.figure, folder / "figures" / f"{name}.{suffix}")
+
+
+def table(name: str, rows: pd.DataFrame, caption: str = "", markup: bool = False) -> None:
+    """Show a table. With `markup`, its cells are taken as HTML."""
+    _show_html(f'<div class="table-note" id="{name}">{_caption(caption)}{_html_table(rows, markup)}</div>')
+    _export(name, rows.replace(r"<[^>]+>", "", regex=True) if markup else rows)
+
+
+def say(text: str) -> None:
+    """Show Markdown. Prose that holds a measured number is written as an f-string and shown with this."""
+    display({"text/markdown": textwrap.dedent(text).strip()}, raw=True)
+
+
+def source(*objects: Any) -> None:
+    """Show the package's own source of functions, kernels or classes."""
+    code = "\n\n".join(textwrap.dedent(inspect.getsource(getattr(o, "py_func", o))) for o in objects)
+    say(f"```python\n{code}```")
+
+
+def _caption(text: str) -> str:
+    lead, stop, rest = html.escape(" ".join(text.split()), quote=False).partition(". ")
+    return f'<p class="caption"><strong>{lead}{stop}</strong>{rest}</p>' if text else ""
+
+
+def _html_table(rows: pd.DataFrame, markup: bool = False) -> str:
+    """Numbers are rounded, so that the text is the same on every processor. Long tables are thinned."""
+    stride = -(-len(rows) // _ROWS_ON_PAGE) or 1
+    shown = rows.iloc[::stride].map(_rounded)
+    head = "".join(f"<th>{html.escape(str(column))}</th>" for column in shown.columns)
+    cells = shown.to_numpy() if markup else shown.map(html.escape).to_numpy()
+    body = "\n".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in cells)
+    note = f"<p>One row in {stride} is shown. The CSV file has all {len(rows)}.</p>" if stride > 1 else ""
+    grid = f'<table class="table"><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table>'
+    return f'<div class="table-scroll">{grid}</div>{note}'
+
+
+def _rounded(value: object) -> str:
+    if value is None or value != value:
+        return ""
+    if not isinstance(value, float) and getattr(getattr(value, "dtype", None), "kind", "") != "f":
+        return str(value)
+    number = float(f"{value:.9g}")  # first lose the last bits, which could tip a half either way
+    return f"{number:,.0f}" if abs(number) >= 1000 else f"{round(number, 9) + 0.0:.3g}"
+
+
+def _show_html(text: str) -> None:
+    display({"text/html": text}, raw=True)
+
+
+def _export(name: str, rows: pd.DataFrame) -> Path | None:
+    if not (folder := os.environ.get("MCLSTUDY_EXPORT")):
+        return None
+    with replacing(Path(folder) / "tables" / f"{name}.csv") as scratch:
+        rows.to_csv(scratch, index=False, float_format="%.6g")
+    return Path(folder)

@@ -1,0 +1,64 @@
+"""How a chapter shows claims, their evidence and their verdicts."""
+
+import html
+
+import pandas as pd
+
+from mclstudy.plots import show
+from mclstudy.study.replication import Replication
+from mclstudy.study.verdicts import Check, Outcome, least_favourable
+
+__all__ = ["badge", "show_claim", "show_search", "show_verdicts"]
+
+
+def badge(verdict: str) -> str:
+    """A verdict as HTML."""
+    return f'<span class="verdict verdict-{verdict.replace(" ", "-")}">{verdict}</span>'
+
+
+def show_verdicts(study: Replication) -> None:
+    """Show a paper's claims and both verdicts, each claim linked to its evidence."""
+    verdicts = study.verdicts()
+    columns = {
+        "Claim": [f'<a href="#claim-{name.lower()}">{name}</a>' for name in verdicts["id"]],
+        "The paper says": verdicts["claim"].map(html.escape),
+        study.paper.reading_titles[0]: verdicts["verdict"].map(badge),
+        study.paper.reading_titles[1]: verdicts["verdict_as_printed"].map(badge),
+    }
+    show.table(f"{study.paper.name}-verdicts", pd.DataFrame(columns), markup=True)
+
+
+def show_claim(study: Replication, claim_id: str) -> None:
+    """Show a claim, its test, what each part measured under both readings, and the verdicts."""
+    claim, row = study.claims[claim_id], study.verdicts().set_index("id").loc[claim_id]
+    best, printed = study.paper.reading_titles
+    table = {"Measured (95% interval)": [html.escape(part["what"]) for part in claim["parts"]] + ["<b>Verdict</b>"]}
+    for title, is_printed, verdict in (
+        (best, False, row["verdict"]),
+        (printed, True, row["verdict_as_printed"]),
+    ):
+        table[title] = [_finding(checks) for checks in study.checks(claim_id, is_printed)] + [badge(verdict)]
+    missing = f" What is missing: {claim['untestable']}" if "untestable" in claim else ""
+    caption = f"{claim_id}. {claim['claim']} Test: {claim['test']}{missing}"
+    show.table(f"claim-{claim_id.lower()}", pd.DataFrame(table), caption, markup=True)
+
+
+def _finding(checks: list[Check]) -> str:
+    quoted = least_favourable(checks)
+    value = f"{quoted.measured:.3g}" if quoted.measured.low < quoted.measured.high else f"{quoted.measured.value:.3g}"
+    place = "" if quoted.at is None else f" at {quoted.at}"
+    if len(checks) == 1:
+        return f"{value}{place}: {quoted.outcome.value}"
+    held = sum(check.outcome is Outcome.HOLDS for check in checks)
+    return f"holds at {held} of {len(checks)} points; least favourable {value}{place}"
+
+
+def show_search(study: Replication) -> None:
+    """Show the moves by which the search on the tuning seed reached the best reading."""
+    found = study.search()
+    readings, runs = len(found.tried) // found.tried["run"].nunique(), found.tried["run"].nunique()
+    caption = (
+        f"The search for the best reading. It tried {readings} readings, on {runs} networks of the tuning seed. "
+        "Each row is a change that lowered the error, in radio ranges."
+    )
+    show.table(f"{study.paper.name}-search", found.moves, caption)

@@ -1,0 +1,1 @@
+"""Executing chapters, and making pages, the site and the PDF from them."""

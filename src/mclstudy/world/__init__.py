@@ -1,0 +1,1 @@
+"""The simulated network: truth in, observations out."""
