@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from mclstudy.methods.lateration import laterate
 from mclstudy.observations import Estimates, Flood, Links, Observations, Status
 from mclstudy.observations.flooding import flood
 
+_QUADRATURE = np.polynomial.legendre.leggauss(100)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Amorphous(Method):
@@ -19,11 +22,17 @@ class Amorphous(Method):
     Every node hears of every anchor, so the cost grows with nodes times anchors.
     """
 
+    # The hop length comes from the nominal node density, or from the mean number of neighbours in each step.
+    density: Literal["nominal", "measured"] = "nominal"
+
     def localize(self, observations: Observations, rng: np.random.Generator) -> Estimates:
         estimates = observations.blank_estimates()
-        hop = observations.radio_range * hop_length(observations.density(observations.nodes))
+        density = observations.density(observations.nodes)
         for step in range(observations.steps):
             links = Links(observations.links.start[step : step + 1], observations.links.peer)
+            if self.density == "measured":
+                density = (links.start[0, -1] - links.start[0, 0]) / observations.nodes
+            hop = observations.radio_range * hop_length(density)
             reached, traffic = flood(links, observations.anchors, observations.nodes)
             anchors, position = observations.anchor_positions[step], estimates.position[step]
             fixed = _fit(reached, links, anchors, hop, *observations.field, position)
@@ -37,7 +46,7 @@ class Amorphous(Method):
 
 def hop_length(density: float) -> float:
     """Kleinrock and Silvester's mean progress of one hop, in radio ranges."""
-    t, weights = np.polynomial.legendre.leggauss(200)
+    t, weights = _QUADRATURE
     integrand = np.exp(-density / math.pi * (np.arccos(t) - t * np.sqrt(1 - t * t)))
     return round(1 + math.exp(-density) - float(weights @ integrand), 9)
 
