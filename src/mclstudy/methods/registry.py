@@ -18,6 +18,7 @@ _CLASSES = {
     "amorphous": "amorphous.Amorphous",
     "least-squares": "least_squares.LeastSquares",
     "mcl": "mcl.Mcl",
+    "mcl-ranging": "mcl_ranging.MclRanging",
     "mcb": "mcb.Mcb",
     "mcb-neighbours": "mcb_neighbours.McbNeighbours",
     "grid": "grid.Grid",

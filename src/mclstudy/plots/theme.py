@@ -20,6 +20,7 @@ _METHODS = {
     "amorphous": ("Amorphous", WINE, "1"),
     "least-squares": ("Least squares", "#AA4499", "2"),
     "mcl": ("MCL", BLUE, "o"),
+    "mcl-ranging": ("MCL with ranging", "#6699CC", "<"),
     "mcb": ("MCB", SKY, "s"),
     "mcb-neighbours": ("MCB with neighbours", TEAL, "p"),
     "grid": ("Grid filter", "#444444", "h"),
@@ -47,6 +48,7 @@ AXIS_LABELS = {
     "radio_range": "Radio range (m)",
     "samples": "Samples per node",
     "doi": "Degree of irregularity",
+    "patience": "Limit on rounds",
     "step": "Time (steps)",
 }
 

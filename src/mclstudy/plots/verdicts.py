@@ -3,12 +3,14 @@
 import html
 
 import pandas as pd
+import yaml
 
+from mclstudy.paths import DATA
 from mclstudy.plots import show
 from mclstudy.study.replication import Replication
 from mclstudy.study.verdicts import Check, Outcome, least_favourable
 
-__all__ = ["badge", "show_claim", "show_search", "show_verdicts"]
+__all__ = ["badge", "show_claim", "show_misprints", "show_search", "show_verdicts"]
 
 
 def badge(verdict: str) -> str:
@@ -62,3 +64,10 @@ def show_search(study: Replication) -> None:
         "Each row is a change that lowered the error, in radio ranges."
     )
     show.table(f"{study.paper.name}-search", found.moves, caption)
+
+
+def show_misprints(paper: str) -> None:
+    """Show the misprints, errors and gaps of a paper's text, from `data/misprints`."""
+    rows = pd.DataFrame(yaml.safe_load((DATA / "misprints" / f"{paper}.yaml").read_text(encoding="utf-8")))
+    titles = {"where": "Where", "kind": "Kind", "problem": "What is wrong or missing", "handling": "What we do"}
+    show.table(f"{paper}-misprints", rows[list(titles)].rename(columns=titles))

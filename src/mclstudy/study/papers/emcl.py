@@ -22,9 +22,12 @@ def _experiments(setup: Setup) -> list[Experiment]:
     for name, off in INGREDIENTS.items():
         taken_apart[f"without {name}"] = best.replace(**off)
         taken_apart[f"only {name}"] = plain.replace(**{key: getattr(best, key) for key in off})
+    taken_apart["with (10) mended"] = best.replace(mend_ring=True)
+    taken_apart["with (5) as printed"] = best.replace(mend_heading=False)
     readings = {"emcl": best, "emcl:printed": setup.printed}
     # To count rounds, the shared limit on them must be out of the way.
-    patient = {"mcl": "mcl:patience=500"} | {label: m.replace(patience=500) for label, m in readings.items()}
+    patient = {"mcl": "mcl:patience=200"} | {label: m.replace(patience=200) for label, m in readings.items()}
+    patient["emcl:mended"] = best.replace(patience=200, mend_ring=True)
     # Children are filtered here, so that every parent is a sample that passed.
     linear = {label: m.replace(crossover="linear", filter_linear=True) for label, m in readings.items()}
     return [
@@ -58,10 +61,10 @@ PAPER = Paper(
         "neighbour_rounds": [1, 2, 5, 10, None],
     },
     spread={
-        "noise": [0.1, 0.4],
-        "box": ["reject", "redraw", "clip"],
+        "noise": [0.1, 0.5],
+        "box": ["reject", "clip"],
         "crossover": ["linear", "rectangular"],
-        "breed_from": [0.0, 0.5],
+        "breed_from": [0.0, 0.8],
         "neighbour_rounds": [5, None],
         "mend_ring": [False, True],
     },

@@ -1,0 +1,1 @@
+"""The figures and diagrams of single chapters, one module a chapter."""
