@@ -1,0 +1,27 @@
+"""Public recordings with ground truth, as the tables that `localize` takes."""
+
+from mclstudy.errors import unknown
+from mclstudy.io.datasets.bluetooth import WALKS, bluetooth_survey, bluetooth_walk, download_bluetooth, has_bluetooth
+from mclstudy.io.datasets.plaza import PLAZA_RUNS, has_plaza, plaza_run
+from mclstudy.io.datasets.recording import Recording
+
+__all__ = [
+    "PLAZA_RUNS",
+    "RECORDING_NAMES",
+    "WALKS",
+    "Recording",
+    "bluetooth_survey",
+    "download_bluetooth",
+    "has_bluetooth",
+    "has_plaza",
+    "load_recording",
+]
+
+RECORDING_NAMES = (*WALKS, *PLAZA_RUNS)
+
+
+def load_recording(name: str) -> Recording:
+    """One of the Bluetooth `WALKS` or of the `PLAZA_RUNS`. This never starts a download."""
+    if name not in RECORDING_NAMES:
+        raise unknown("recording", name, RECORDING_NAMES)
+    return bluetooth_walk(name) if name in WALKS else plaza_run(name)
