@@ -53,13 +53,13 @@ class SaMcl(ParticleMethod):
     # The estimates to interpolate: the K before the newest (1), the newest K, or all K + 1 (Algorithm 1).
     window: Literal["older", "newest", "both"] = "newest"
     mend_heading: bool = True  # the arctangent in (11) keeps its quadrant
-    cap_speed: bool = True  # the speed in (10) is at most the top speed
+    cap_speed: bool = False  # the speed in (10) is at most the top speed
     origin: Literal["sample", "estimate"] = "sample"  # the old position that S1 and S2 start from
     tries: Rounds = 1  # rounds in an area before it widens
     repeat: Literal["widest", "all"] = "widest"  # the areas tried again while the set is short
-    choose: Literal["first", "random"] = "first"  # who stays when a round overfills the set
-    leavers: bool = False  # an anchor that fell silent still gives a ring
-    forget: bool = False  # the recovery rule's restart also empties the history
+    choose: Literal["first", "random"] = "random"  # who stays when a round overfills the set
+    leavers: bool = True  # an anchor that fell silent still gives a ring
+    forget: bool = True  # the recovery rule's restart also empties the history
 
     presets: ClassVar[dict[str, dict[str, object]]] = {
         "printed": {
@@ -109,7 +109,7 @@ class SaMcl(ParticleMethod):
             sa_mcl_step(particles, rules, passed, step)
             yield
         for area in (S1, S2, S3):
-            estimates.counters[f"share_s{area}"] = passed[area] / max(passed.sum(), 1)
+            estimates.counters[f"share_s{area}"] = float(passed[area] / max(passed.sum(), 1))
 
 
 class Rules(NamedTuple):
@@ -141,7 +141,7 @@ def newton_slope(times: Sequence[int], values: Sequence[int], at: int) -> float:
 
 @kernel
 def sa_mcl_step(particles: Filter, rules: Rules, passed: np.ndarray, step: int) -> None:
-    """Algorithm 1, for every node. `passed` counts the samples that each area gave."""
+    """Algorithm 1, for every node. `passed` counts the survivors from each area."""
     scene, beliefs, sampler = particles.scene, particles.beliefs, particles.sampler
     for node in range(len(beliefs.samples)):
         if begin(particles, step, node):
@@ -201,7 +201,7 @@ def area_disc(area: int, speed: f32, east: f32, north: f32, max_speed: f32) -> t
 
 @inlined
 def sample_round(sampler: Sampler, rules: Rules, disc: tuple[f32, f32, f32], estimate: np.ndarray, area: int) -> int:
-    """Draw a set's worth of candidates in a disc, and filter them (15). Return how many joined the set."""
+    """Draw a set's worth of candidates in a disc, and filter them (15). Return how many survived."""
     state, (ahead_x, ahead_y, radius) = sampler.state, disc
     seen = before = state.kept
     for first in range(0, state.samples, BATCH):

@@ -5,13 +5,36 @@ from mclstudy.study.experiment import Experiment, sweep
 from mclstudy.study.paper import Paper, Setup
 from mclstudy.world.scenario import Scenario
 
-SPEEDS = [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]
+# The best reading with one thing changed. The last goes beyond the text, which sets K to 3.
+_VARIANTS: dict[str, dict[str, object]] = {
+    "without S1": {"use_s1": False},
+    "without S2": {"use_s2": False},
+    "without S3": {"use_s3": False},
+    "without leavers": {"leavers": False},
+    "only S1": {"use_s2": False, "leavers": False},
+    "only S2": {"use_s1": False, "leavers": False},
+    "only leavers": {"use_s1": False, "use_s2": False},
+    "with the speed capped": {"cap_speed": True},
+    "with (1) as printed": {"window": "older"},
+    "with (11) as printed": {"mend_heading": False},
+    "with K = 2": {"history": 2},
+}
 
 
 def _experiments(setup: Setup) -> list[Experiment]:
     scenario, best, methods = setup.scenario, setup.best, setup.methods
+    with_static: dict[str, Localizer | str] = {"centroid": "centroid", "amorphous": "amorphous", **methods}
+    taken_apart: dict[str, Localizer | str] = {"mcl": "mcl", "sa-mcl": best}
+    taken_apart |= {label: best.replace(**changes) for label, changes in _VARIANTS.items()}
+    mobility = ["waypoint", "waypoint-leg", "gauss-markov", "curved"]
     return [
-        sweep("sa-mcl/speed", scenario, methods, relative_speed=SPEEDS),
+        sweep("sa-mcl/speed", scenario, methods, relative_speed=[0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]),
+        sweep("sa-mcl/anchor-density", scenario, with_static, anchor_density=[0.25, 0.5, 1, 2, 3, 4]),
+        sweep("sa-mcl/node-density", scenario, with_static, node_density=[6, 8, 10, 14, 20]),
+        sweep("sa-mcl/samples", scenario, methods, samples=[5, 10, 20, 50, 100, 200, 400]),
+        sweep("sa-mcl/doi", scenario, methods, doi=[0, 0.1, 0.2, 0.3, 0.4, 0.5]),
+        sweep("sa-mcl/motion", scenario, methods, mobility=mobility, relative_speed=[0.2, 0.5, 0.8]),
+        sweep("sa-mcl/ingredients", scenario, taken_apart, relative_speed=[0.2, 0.8]),
     ]
 
 
@@ -32,5 +55,11 @@ PAPER = Paper(
         "leavers": [False, True],
         "forget": [False, True],
     },
-    spread={},
+    spread={
+        "mend_heading": [False, True],
+        "window": ["older", "newest", "both"],
+        "cap_speed": [False, True],
+        "origin": ["sample", "estimate"],
+        "tries": [1, 3],
+    },
 )
