@@ -9,14 +9,14 @@ import pandas as pd
 from mclstudy.errors import InputError
 from mclstudy.io.path_loss import fit_path_loss
 from mclstudy.io.radio_map import Field, fit_radio_map
-from mclstudy.io.robust import huber_weights, robust_sd, without_outliers
+from mclstudy.io.robust import huber_weights, robust_sd
 from mclstudy.observations import RadioModel
 
 __all__ = ["Calibration", "fit_radio_model"]
 
 _FEWEST_READINGS = 3
 _LEAST_SHADOWING = 1.0  # dB, the resolution of most radios
-_DEEPEST_FADE = 20.0  # dB from a place's median; what lies beyond counts as this
+_DEEPEST_FADE = 20.0  # dB; a reading farther off than this counts as this far
 _LEAST_RANGE_SD = 0.01  # metres
 _PLAUSIBLE_SCALES = (0.5, 2.0)
 
@@ -117,7 +117,7 @@ def _with_rssi(fitted: Calibration, readings: pd.DataFrame, ids: pd.Series, fiel
     path_loss = fit_path_loss(places, len(ids), fitted.notes)
     assert path_loss.anchor_offset is not None
     left = places["rssi"] - path_loss.rssi_at(places["distance"]) - path_loss.anchor_offset[places["anchor"]]
-    places["residual"] = without_outliers(left, _LEAST_SHADOWING)
+    places["residual"] = left.clip(-_DEEPEST_FADE, _DEEPEST_FADE)
     residual_map, between = fit_radio_map(places, len(ids), field, fitted.notes)
     shadowing = round(max(float(np.sqrt(between + within)), _LEAST_SHADOWING), 2)
     if len(places) < 2 * _FEWEST_READINGS and shadowing < RadioModel.shadowing:

@@ -11,14 +11,16 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import pandas as pd
 
+from mclstudy.io.robust import robust_sd
+
 if TYPE_CHECKING:
     from sklearn.gaussian_process import GaussianProcessRegressor
 
 Field = tuple[float, float, float, float]  # x0, y0, x1, y1
 
-FEWEST_PLACES = 12
+_FEWEST_PLACES = 12
 _MOST_PLACES = 400  # for an anchor; the cost grows with the cube
-_MOST_TUNING_ANCHORS = 16
+_MOST_TUNING_GROUPS = 8
 _MOST_GRID_POINTS = 4_000_000  # over all anchors
 _LEAST_EVIDENCE = 5.0  # the log likelihood that a map must gain over plain noise
 # The kernel is chosen from a list. An optimiser would stop at another point on another processor.
@@ -41,26 +43,32 @@ def fit_radio_map(
 
     Return the map as `RadioModel.residual_map` takes it, and the variance to expect about it at a new place.
     """
-    variance = float(np.mean(places["residual"] ** 2))
+    wild = 5 * max(robust_sd(places["residual"].to_numpy()), 1.0)  # dB
+
+    def squares(errors: np.ndarray) -> float:
+        return float(np.sum(np.minimum(np.abs(errors), wild) ** 2))
+
+    variance = squares(places["residual"].to_numpy()) / len(places)
     thinned = {int(anchor): _thinned(rows) for anchor, rows in places.groupby("anchor")}
-    surveyed = {anchor: rows for anchor, rows in thinned.items() if len(rows) >= FEWEST_PLACES}
+    surveyed = {anchor: rows for anchor, rows in thinned.items() if len(rows) >= _FEWEST_PLACES}
     if not surveyed:
-        notes.append(f"No radio map: it takes readings of an anchor at {FEWEST_PLACES} places or more.")
+        notes.append(f"No radio map: it takes readings of an anchor at {_FEWEST_PLACES} places or more.")
         return None, variance
     pooled = np.concatenate([rows[:, 2] for rows in surveyed.values()])
     power = float(np.mean(pooled**2))
-    kernel = _choose_kernel(_groups(dict(list(surveyed.items())[:_MOST_TUNING_ANCHORS])), power)
+    groups = _groups(surveyed)
+    kernel = _choose_kernel(groups[:_MOST_TUNING_GROUPS], power)
     if kernel is None:
         notes.append("No radio map: what path loss leaves is no more alike at nearby places than at distant ones.")
         return None, variance
 
     grid = _grid(field, kernel[0], anchors)
     maps, explained = np.zeros((anchors, *grid.shape[:2])), 0.0
-    for group in _groups(surveyed):
+    for group in groups:
         process = _process(group, power, *kernel)
         predicted = process.predict(grid.reshape(-1, 2)).reshape(*grid.shape[:2], -1)
         maps[group.anchors] = np.moveaxis(predicted, -1, 0)
-        explained += np.sum(group.residuals**2) - np.sum(_left_out_errors(process) ** 2)
+        explained += squares(group.residuals) - squares(_left_out_errors(process))
     left = max(variance - explained / sum(map(len, thinned.values())), 0.0)
     notes.append(
         f"Radio map of {len(surveyed)} of {anchors} anchors, with a correlation length of {kernel[0]:.3g} m. "

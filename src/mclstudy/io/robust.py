@@ -4,7 +4,6 @@ import numpy as np
 
 _MEDIAN_TO_SD = 1.4826  # for Gaussian errors
 _HUBER = 2.0  # sd; within it a fit is plain least squares
-_WILD = 5.0  # sd
 
 
 def robust_sd(errors: np.ndarray) -> float:
@@ -16,9 +15,3 @@ def huber_weights(errors: np.ndarray, least_sd: float) -> np.ndarray:
     """Weights under which a large error pulls on a fit no harder than a moderate one."""
     limit = _HUBER * max(robust_sd(errors), least_sd)
     return limit / np.maximum(np.abs(errors), limit)
-
-
-def without_outliers(errors: np.ndarray, least_sd: float) -> np.ndarray:
-    """The errors, cut off far outside their usual spread."""
-    limit = _WILD * max(robust_sd(errors), least_sd)
-    return np.clip(errors, -limit, limit)

@@ -76,7 +76,7 @@ def bluetooth_walk(name: str) -> Recording:
     columns = ["time", "peer", "node", "rssi", "x", "y"]
     content = io.BytesIO(_read(f"trk/{name}_all_sensors.mbd"))
     types = {"peer": str, "node": str, "rssi": float}
-    rows = pd.read_csv(content, names=columns, usecols=range(6), dtype=types, float_precision="round_trip")
+    rows = pd.read_csv(content, names=columns, usecols=range(6), dtype=types)
     truth = rows[["time", "node", "x", "y"]].drop_duplicates("time").sort_values("time", ignore_index=True)
     # The receivers heard the walker. A link is as strong one way as the other, so the log has it the papers' way.
     log = rows[["time", "node", "peer", "rssi"]]

@@ -6,6 +6,7 @@ from pathlib import Path
 from mclstudy.errors import InputError
 
 _TIMEOUT = 30  # seconds of silence
+_CAUSES = {"ConnectionError": "no connection", "ChunkedEncodingError": "the transfer broke off"}
 
 
 def download(source: str, checksums: Mapping[str, str], folder: Path) -> None:
@@ -14,19 +15,12 @@ def download(source: str, checksums: Mapping[str, str], folder: Path) -> None:
 
     files = pooch.create(folder, source.rstrip("/") + "/", registry=dict(checksums))
     for path in checksums:
-        address = files.get_url(path)
-        logger, was_disabled = pooch.get_logger(), pooch.get_logger().disabled
-        logger.disabled = True  # its lines would land in a notebook's output
         try:
             files.fetch(path, downloader=pooch.HTTPDownloader(timeout=_TIMEOUT))
         except OSError as error:  # the errors of `requests` are of this kind too
-            cause = error.strerror or type(error).__name__
-            status = getattr(getattr(error, "response", None), "status_code", None)
+            cause = _CAUSES.get(type(error).__name__) or error.strerror or error
             raise InputError(
-                f"Cannot download {address} to {folder}: {f'HTTP status {status}' if status else cause}. "
-                "The files fetched so far are kept, so try again."
+                f"Cannot download {files.get_url(path)} to {folder}: {cause}. The files fetched so far are kept."
             ) from error
         except ValueError as error:
-            raise InputError(f"{address} does not match its checksum, and was discarded.") from error
-        finally:
-            logger.disabled = was_disabled
+            raise InputError(f"{files.get_url(path)} does not match its checksum, and was discarded.") from error
