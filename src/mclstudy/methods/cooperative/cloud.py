@@ -1,0 +1,100 @@
+"""A cloud of weighted particles: gathering its weights, summarising it and resampling it."""
+
+from typing import Any
+
+import numpy as np
+
+from mclstudy.compiled import inlined, kernel
+from mclstudy.methods.cooperative.arithmetic import exp, log
+from mclstudy.methods.cooperative.state import STATE_ROWS, Work, X, Y
+from mclstudy.methods.random import advanced, f32, random_bits, uniform_pair
+
+_FACTORS_A_FOLD = 8  # no factor is below 1e-4, so this many cannot underflow
+
+
+@inlined
+def take_bits(tally: Any, count: int) -> np.uint64:
+    """Take `count` outputs of the generator: `random_bits(returned value, i)` is the i-th."""
+    counter = tally.counter
+    tally.counter = advanced(counter, count)
+    return counter
+
+
+@inlined
+def count_factor(work: Work, power: f32) -> None:
+    """Note that one more factor is in the product."""
+    work.tally.factors += 1
+    if work.tally.factors == _FACTORS_A_FOLD:
+        fold(work.tally, work.product, work.log_weights, power)
+
+
+@kernel
+def fold(tally: Any, product: np.ndarray, log_weights: np.ndarray, power: f32) -> None:
+    """Move the product, raised to a power, into the log weights. One logarithm thus serves several factors."""
+    if tally.factors:
+        for i in range(len(product)):
+            log_weights[i] += power * log(product[i])
+            product[i] = f32(1)
+    tally.factors = 0
+
+
+@kernel
+def extent(values: np.ndarray) -> tuple[f32, f32]:
+    """The least and the greatest magnitude among numbers of one sign, which sort as their bits do."""
+    low, high = np.int32(2**31 - 1), np.int32(0)
+    for i in range(len(values)):
+        bits = np.int32(f32(values[i]).view(np.int32) & np.int32(2**31 - 1))
+        low, high = min(low, bits), max(high, bits)
+    return np.int32(low).view(np.float32), np.int32(high).view(np.float32)
+
+
+@kernel
+def exponentiate(log_weights: np.ndarray, weights: np.ndarray) -> None:
+    """Turn log weights, none above 0, into weights whose greatest is 1."""
+    shortfall = extent(log_weights)[0]
+    for i in range(len(weights)):
+        weights[i] = exp(log_weights[i] + shortfall)
+
+
+@kernel
+def summarise(cloud: np.ndarray, weights: np.ndarray, blur: f32, summary: Any) -> None:
+    """Write the weighted mean and covariance of the particles' positions."""
+    xs, ys = cloud[X], cloud[Y]
+    total = sum_x = sum_y = sum_xx = sum_xy = sum_yy = 0.0
+    for i in range(len(weights)):
+        weight, x, y = np.float64(weights[i]), np.float64(xs[i]), np.float64(ys[i])
+        wx, wy = weight * x, weight * y
+        total, sum_x, sum_y = total + weight, sum_x + wx, sum_y + wy
+        sum_xx, sum_xy, sum_yy = sum_xx + wx * x, sum_xy + wx * y, sum_yy + wy * y
+    x, y = sum_x / total, sum_y / total
+    summary.x, summary.y, summary.known = x, y, 1
+    summary.xx, summary.yy = max(sum_xx / total - x * x, 0.0) + blur, max(sum_yy / total - y * y, 0.0) + blur
+    summary.xy = (sum_xy / total - x * y) * 0.9999  # so that rounding leaves the matrix positive definite
+
+
+@kernel
+def resample(cloud: np.ndarray, work: Work) -> None:
+    """Systematic resampling: evenly spaced pointers into the cumulative weights pick the parents."""
+    weights, parents, count = work.weights, work.parents, len(work.weights)
+    total = 0.0
+    for i in range(count):
+        total += np.float64(weights[i])
+    pointers = np.float64(uniform_pair(random_bits(take_bits(work.tally, 1), 0))[0])
+    scale = count / total
+
+    # Each particle signs the place of its first child, and one with no child is overwritten: no branches.
+    parents[:] = 0
+    for i in range(count):
+        parents[np.uint64(min(int(pointers), count))] = i
+        pointers += np.float64(weights[i]) * scale
+    latest = np.uint32(0)
+    for i in range(count):
+        latest = max(latest, parents[i])
+        parents[i] = latest
+
+    for row in range(STATE_ROWS):
+        values = cloud[row]
+        for i in range(count):
+            weights[i] = values[i]
+        for i in range(count):
+            values[i] = weights[parents[i]]

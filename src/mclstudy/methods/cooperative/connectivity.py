@@ -1,0 +1,108 @@
+"""The likelihood of hearing or not hearing another node, and what a node learns about its radio."""
+
+from typing import Any
+
+import numpy as np
+
+from mclstudy.compiled import inlined, kernel
+from mclstudy.methods.cooperative.arithmetic import PHI_REACH, phi
+from mclstudy.methods.cooperative.state import HEARD, MUTUAL, ONE_WAY, UNHEARD, X, Y
+from mclstudy.methods.random import f32
+
+# The radios that a node chooses among: the sd of the reach in radio ranges, and the share of packets that arrive.
+EDGES, DELIVERIES = (
+    grid.ravel().astype(np.float32)
+    for grid in np.meshgrid([0, 0.04, 0.08, 0.12, 0.18, 0.27, 0.4, 1], [1, 0.9, 0.7, 0.3])
+)
+_TINY = f32(1e-12)
+
+
+@inlined
+def along(dx: f32, dy: f32, xx: f32, xy: f32, yy: f32) -> f32:
+    """The variance of a covariance matrix along a direction."""
+    return (dx * dx * xx + f32(2) * dx * dy * xy + dy * dy * yy) / (dx * dx + dy * dy + _TINY)
+
+
+@inlined
+def link_chance(kind: int, delivery: f32, edge_share: f32) -> tuple[f32, f32, f32]:
+    """The chance of a kind of contact as a + b P + c P², where P is the chance of being within reach.
+
+    `edge_share` is the radio's part of the sd of the margin. Only that part differs between the directions.
+    """
+    both = delivery * delivery
+    if kind == UNHEARD:
+        return f32(1), -delivery, f32(0)
+    if kind == HEARD:
+        return f32(0), delivery, f32(0)
+    if kind == MUTUAL:
+        return f32(0), both * (f32(1) - edge_share), both * edge_share
+    return f32(0), delivery - both * (f32(1) - edge_share), -both * edge_share
+
+
+@inlined
+def varies(private: Any, x: f32, y: f32, reach: f32, sd: f32) -> bool:
+    """Whether the soft edge of a disc passes through the box around the particles."""
+    near_x, near_y = max(private.x0 - x, x - private.x1, f32(0)), max(private.y0 - y, y - private.y1, f32(0))
+    far_x, far_y = max(x - private.x0, private.x1 - x), max(y - private.y0, private.y1 - y)
+    inner, outer = max(reach - PHI_REACH * sd, f32(0)), reach + PHI_REACH * sd
+    return near_x * near_x + near_y * near_y < outer * outer and far_x * far_x + far_y * far_y > inner * inner
+
+
+@inlined
+def weigh_link(
+    cloud: np.ndarray,
+    product: np.ndarray,
+    private: Any,
+    other: Any,
+    kind: int,
+    reach: f32,
+    inflation: f32,
+    floor: f32,
+) -> bool:
+    """Multiply in the chance of a contact, given each particle. Return False if it is the same for all."""
+    softness = private.edge * private.edge + private.blur
+    xx, xy, yy = inflation * other.xx + softness, inflation * other.xy, inflation * other.yy + softness
+    if not varies(private, other.x, other.y, reach, np.sqrt(max(xx, yy) + abs(xy))):
+        return False
+    # A node that may be anywhere in a region wider than the disc is within reach of no place for certain.
+    vagueness = (other.xx + other.yy) / (reach * reach)
+    delivery = private.delivery / np.sqrt(f32(1) + vagueness * vagueness) if kind == UNHEARD else private.delivery
+    a, b, c = link_chance(kind, delivery, private.edge / np.sqrt(f32(0.5) * (xx + yy)))
+    scale = (f32(1) - floor) / (max(b, f32(1e-3)) if kind == ONE_WAY else max(a, b + c))
+    a, b, c = floor + scale * a, scale * b, scale * c
+
+    xs, ys, x, y = cloud[X], cloud[Y], other.x, other.y
+    for i in range(len(product)):
+        dx, dy = xs[i] - x, ys[i] - y
+        distance = np.sqrt(dx * dx + dy * dy + _TINY)
+        spread = np.sqrt(abs(dx * (dx * xx + dy * (xy + xy)) + dy * dy * yy) + _TINY * softness)
+        within = phi((reach - distance) * distance / spread)
+        product[i] *= a + within * (b + within * c)
+    return True
+
+
+@kernel
+def learn_radio(
+    belief: np.ndarray, private: Any, own: Any, summaries: np.ndarray, contacts: np.ndarray, radio_range: f32
+) -> None:
+    """Bayes' rule over a few radios, by how well each predicts this step's contacts."""
+    for index in range(len(contacts)):
+        other, kind = summaries[contacts[index].peer], contacts[index].kind
+        if other.known:
+            dx, dy = (own.x - other.x) / radio_range, (own.y - other.y) / radio_range
+            margin = f32(1) - np.sqrt(dx * dx + dy * dy)
+            variance = along(dx, dy, own.xx + other.xx, own.xy + other.xy, own.yy + other.yy)
+            variance = abs(variance) / (radio_range * radio_range) + _TINY
+            for radio in range(len(belief)):
+                per_sd = f32(1) / np.sqrt(variance + EDGES[radio] * EDGES[radio])
+                a, b, c = link_chance(kind, DELIVERIES[radio], EDGES[radio] * per_sd)
+                within = f32(0.01) + f32(0.98) * phi(margin * per_sd)  # the positions may be wrong
+                belief[radio] *= np.float64(f32(1e-3) + a + within * (b + within * c))
+        if index % 64 == 63 or index == len(contacts) - 1:
+            total = belief.sum()
+            for radio in range(len(belief)):
+                belief[radio] = belief[radio] / total + 1e-12  # no radio is ruled out for ever
+    edge = delivery = 0.0
+    for radio in range(len(belief)):
+        edge, delivery = edge + belief[radio] * EDGES[radio], delivery + belief[radio] * DELIVERIES[radio]
+    private.edge, private.delivery = edge * radio_range, min(delivery, 1.0)

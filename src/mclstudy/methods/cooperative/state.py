@@ -1,0 +1,71 @@
+"""What the filter's kernels work on. Nodes are numbered as in the observations, anchors first."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mclstudy.methods.random import f32
+
+X, Y, HEADING, SPEED, HABIT = range(5)  # the rows of a cloud of particles
+STATE_ROWS = 5
+
+# What a node broadcasts about itself. An anchor's has no variance.
+SUMMARY = np.dtype([(name, "f4") for name in ("x", "y", "xx", "xy", "yy")] + [("known", "i4")], align=True)
+
+# What a node keeps to itself, beside its particles.
+PRIVATE = np.dtype(
+    [
+        ("edge", "f4"),  # the sd of the radio's reach, metres
+        ("delivery", "f4"),  # the chance that a packet within reach arrives
+        ("doubt", "f4"),  # the recent share of observations that contradicted the prediction
+        ("blur", "f4"),  # the variance of the patch of ground that one particle stands for
+        ("x0", "f4"),  # the box around the particles
+        ("x1", "f4"),
+        ("y0", "f4"),
+        ("y1", "f4"),
+        ("status", "i4"),
+    ],
+    align=True,
+)
+
+# Another node that a node knows of in this step: how, and by which link if it was heard.
+CONTACT = np.dtype([("peer", "i4"), ("kind", "i4"), ("link", "i8")], align=True)
+UNHEARD, HEARD, ONE_WAY, MUTUAL = range(4)
+
+TALLY = np.dtype([("counter", "u8"), ("factors", "i8"), ("messages", "i8"), ("bytes", "i8")], align=True)
+
+
+class Rules(NamedTuple):
+    """The method's settings, as kernels take them."""
+
+    rounds: int
+    inflation: f32
+    tempering: f32
+    floor: f32
+    two_hop: bool
+    learn_radio: bool
+    learn_motion: bool
+    reseed: bool
+    k: np.ndarray
+
+
+class Nodes(NamedTuple):
+    """What the ordinary nodes hold. Row `i` belongs to node `anchors + i`."""
+
+    clouds: np.ndarray  # (ordinary nodes, STATE_ROWS, samples) float32
+    own_log_weights: np.ndarray  # (ordinary nodes, samples) float32: from the anchors alone
+    private: np.ndarray  # (ordinary nodes,) PRIVATE
+    habits: np.ndarray  # (2, ordinary nodes, habits) float32: their shares, in even and in odd steps
+    radios: np.ndarray  # (ordinary nodes, radios) float64: the belief about the radio
+
+
+class Work(NamedTuple):
+    """Working memory for the node in hand."""
+
+    tally: Any  # a record of TALLY
+    product: np.ndarray  # (samples,) float32: the factors that are not yet in the log weights
+    log_weights: np.ndarray  # (samples,) float32
+    weights: np.ndarray  # (samples,) float32
+    parents: np.ndarray  # (samples + 1,) uint32
+    contacts: np.ndarray  # (nodes,) CONTACT
+    listed: np.ndarray  # (nodes,) bool: who is among the contacts
