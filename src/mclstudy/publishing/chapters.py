@@ -1,0 +1,60 @@
+"""Rerunning one chapter with a reader's parameters."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from mclstudy.errors import InputError
+from mclstudy.paths import BOOK, DATA
+from mclstudy.publishing.contents import chapters, choose
+from mclstudy.publishing.execution import Job, execute, read_notebook, write_notebook
+from mclstudy.publishing.folders import check_writable, deliver
+from mclstudy.publishing.page import render_page
+from mclstudy.publishing.parameters import checked_parameters, defaults_of
+from mclstudy.publishing.standalone import standalone
+from mclstudy.settings import Count, checked
+
+__all__ = ["chapter_parameters", "run_chapter"]
+
+
+def chapter_parameters(chapter: str) -> dict[str, Any]:
+    """A chapter's parameters, with their published values."""
+    return defaults_of(read_notebook(choose(chapter, chapters()).source))
+
+
+def run_chapter(
+    chapter: str,
+    parameters: Mapping[str, Any] | None = None,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Path:
+    """Execute a chapter, and return the path of its page.
+
+    `out`, by default `reruns/CHAPTER`, receives `CHAPTER.ipynb`, `CHAPTER.html`, `figures/` and `tables/`,
+    and only if all went well. The published notebooks and results are never changed.
+    """
+    page = choose(chapter, chapters())
+    values = checked_parameters(parameters or {}, chapter_parameters(chapter))
+    jobs = checked("jobs", jobs, Count | None)
+    folder = Path("reruns", chapter) if out is None else Path(out)
+    if any(folder.resolve().is_relative_to(published.resolve()) for published in (BOOK, DATA)):
+        raise InputError(f"{folder} is part of the published book. Choose another folder for a rerun.")
+    check_writable(folder)
+    if scheduler:
+        from mclstudy.study.cluster import connect
+
+        connect(scheduler).close()  # fail now, even if every run turns out to be stored
+
+    with TemporaryDirectory(prefix="mclstudy-") as name:
+        scratch = Path(name)
+        settings = {"publish": "no", "export": scratch, "jobs": jobs, "scheduler": scheduler}
+        (executed,) = execute([Job(page.source, settings, values)])
+        notebook = standalone(executed, page)
+        write_notebook(notebook, scratch / f"{chapter}.ipynb")
+        (scratch / f"{chapter}.html").write_text(render_page(notebook, scratch, values), encoding="utf-8")
+        deliver(scratch, folder)
+    return folder / f"{chapter}.html"

@@ -1,0 +1,172 @@
+"""Executing notebooks with papermill, in kernels of this very interpreter."""
+
+import os
+import signal
+import sys
+import time
+from collections.abc import Mapping, Sequence
+from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import nbformat
+import papermill
+import psutil
+from ipykernel.kernelspec import get_kernel_dict
+from jupyter_client import AsyncKernelManager
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+
+from mclstudy.atomic import replacing
+from mclstudy.errors import InputError
+
+_METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+_SECONDS_TO_STOP = 5
+
+
+@dataclass
+class Job:
+    """A notebook to execute. `settings` reach its kernel as `MCLSTUDY_NAME`; None leaves one as it is here."""
+
+    source: Path
+    settings: Mapping[str, Any]
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+
+
+def read_notebook(path: Path) -> NotebookNode:
+    """A notebook as it is stored."""
+    try:
+        return nbformat.reads(path.read_text(encoding="utf-8"), as_version=4)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read the notebook {path}: {error}") from error
+
+
+def write_notebook(notebook: NotebookNode, path: Path) -> None:
+    """Write a notebook with nothing that differs between two executions: no times, versions or random ids."""
+    notebook = deepcopy(notebook)
+    notebook.metadata = nbformat.from_dict(_METADATA)
+    for index, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{index}"
+        cell.metadata = {key: cell.metadata[key] for key in ("tags", "mystnb") if cell.metadata.get(key)}
+    with replacing(path) as scratch:
+        scratch.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+
+
+def execute(jobs: Sequence[Job], at_once: int = 1, announce: bool = False) -> list[NotebookNode]:
+    """Execute the notebooks, showing their progress bars. The first failure, or Ctrl-C, stops them all."""
+    with TemporaryDirectory(prefix="mclstudy-") as folder, ThreadPoolExecutor(at_once) as pool:
+        kernels = _Kernels(Path(folder))
+
+        def perform(job: Job) -> NotebookNode:
+            started = time.monotonic()
+            notebook = kernels.execute(job)
+            if announce:
+                print(f"Executed {job.source.name} in {time.monotonic() - started:.0f} s", flush=True)
+            return notebook
+
+        # This thread only watches, so Ctrl-C never lands in the middle of a kernel's messages.
+        futures: list[Future] = []
+        try:
+            futures += (pool.submit(perform, job) for job in jobs)
+            while True:
+                done, pending = wait(futures, timeout=0.2, return_when=FIRST_EXCEPTION)
+                kernels.relay_progress()
+                for future in done:
+                    future.result()
+                if not pending:
+                    return [future.result() for future in futures]
+        finally:
+            kernels.stop(futures)
+
+
+class _ThisInterpreter(KernelSpecManager):
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        # A reader's own `numpy.py` in the working folder must not stand in for the real one.
+        return KernelSpec(**get_kernel_dict(["--InteractiveShellApp.ignore_cwd=True"], ["-P"]))
+
+
+class _Kernels:
+    """The kernels of one call of `execute`, and the scratch folder that they share."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._progress, self._relayed = folder, folder / "progress", 0
+        self._processes: list[psutil.Process] = []
+        self._stopping = False
+        self._progress.touch()
+
+    def execute(self, job: Job) -> NotebookNode:
+        name = job.source.stem
+        try:
+            return papermill.execute_notebook(
+                read_notebook(job.source),
+                None,
+                dict(job.parameters),
+                kernel_name="python3",
+                progress_bar=False,
+                start_timeout=180,
+                kernel_manager_class=self._manager(job),
+                on_cell_start=self._halt_if_stopping,
+            )
+        except papermill.PapermillExecutionError as error:
+            if error.ename == InputError.__name__:
+                raise InputError(error.evalue) from None
+            raise InputError(
+                f"{name} failed with {error.ename}: {error.evalue}\nin this cell:\n{error.source}"
+            ) from error
+        except DeadKernelError as error:
+            raise InputError(f"The process that ran {name} died, perhaps for lack of memory.") from error
+
+    def _manager(self, job: Job) -> type[AsyncKernelManager]:
+        settings = dict(job.settings)
+        if os.environ.get("MCLSTUDY_PROGRESS", "on") == "on":
+            settings["progress"] = self._progress
+        environment = os.environ | {f"MCLSTUDY_{k.upper()}": str(v) for k, v in settings.items() if v is not None}
+        environment["IPYTHONDIR"] = str(self._folder / job.source.stem)  # a reader's start-up files stay out
+        log, processes = self._folder / f"{job.source.stem}.log", self._processes
+
+        class Manager(AsyncKernelManager):
+            async def start_kernel(self, **options: Any) -> None:
+                self.kernel_spec_manager = _ThisInterpreter()
+                with log.open("ab") as stream:
+                    await super().start_kernel(**options, env=environment, stdout=stream, stderr=stream)
+                processes.append(psutil.Process(getattr(self.provisioner, "pid")))  # noqa: B009
+
+        return Manager
+
+    def _halt_if_stopping(self, **_: Any) -> None:
+        if self._stopping:
+            raise InterruptedError
+
+    def relay_progress(self) -> None:
+        with self._progress.open("rb") as stream:
+            stream.seek(self._relayed)
+            news = stream.read()
+        self._relayed += len(news)
+        if news:
+            print(news.decode(errors="ignore"), end="", file=sys.stderr, flush=True)
+
+    def stop(self, futures: Sequence[Future]) -> None:
+        """Interrupt what still runs, which lets it save its finished runs, and kill what will not stop."""
+        self._stopping = True
+        running = [future for future in futures if not future.cancel() and not future.done()]
+        deadline = time.monotonic() + _SECONDS_TO_STOP
+        while running:
+            for process in self._processes:
+                with suppress(psutil.Error):
+                    if os.name == "posix" and time.monotonic() < deadline:
+                        process.send_signal(signal.SIGINT)
+                    else:
+                        for member in (*process.children(recursive=True), process):
+                            member.kill()
+            try:
+                running = list(wait(running, timeout=2).not_done)
+            except KeyboardInterrupt:
+                deadline = 0

@@ -1,0 +1,93 @@
+"""A chapter that stands without the site: its MyST references become Markdown that Jupyter can show."""
+
+import re
+from copy import deepcopy
+from functools import cache
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+from pybtex.backends.markdown import Backend
+from pybtex.database import BibliographyData, parse_file
+from pybtex.richtext import Text
+from pybtex.style.formatting.plain import Style
+
+from mclstudy.paths import BOOK
+from mclstudy.publishing.contents import Page, chapters
+from mclstudy.publishing.execution import read_notebook
+
+_DISPLAY = re.compile(r"\$\$(?P<latex>(?:(?!\$\$).)+)\$\$(?: *\((?P<label>[\w-]+)\))?", re.DOTALL)
+_ROLE = re.compile(r"\{(?P<role>eq|cite:[pt])\}`(?P<target>[^`]+)`")
+_LINK_TO_PAGE = re.compile(r"\[([^\[\]]+)\]\((?!https?:|mailto:|#)[^()\s]+\.(?:ipynb|md|html)(?:#[^()\s]*)?\)")
+_ANCHOR_TO_PAGE = re.compile(r'<a href="(?!https?:|#)[^"]*">(.*?)</a>', re.DOTALL)
+
+
+def standalone(notebook: NotebookNode, page: Page) -> NotebookNode:
+    """A copy with the site's equation numbers, citations written out, and no links to other pages."""
+    notebook, cited = deepcopy(notebook), dict[str, None]()
+    own = _equation_numbers(notebook, page)
+    numbers = _book_equation_numbers() | own
+
+    def display(match: re.Match[str]) -> str:
+        if match["label"] not in own:
+            return match[0]
+        return f'<a id="equation-{match["label"]}"></a>\n\n$${match["latex"]}\\tag{{{own[match["label"]]}}}\n$$'
+
+    def role(match: re.Match[str]) -> str:
+        target = match["target"]
+        if match["role"] == "eq":
+            number = f"({numbers.get(target, target)})"
+            return f"[{number}](#equation-{target})" if target in own else f"{number} of the book"
+        keys = [key.strip() for key in target.split(",")]
+        cited.update(dict.fromkeys(keys))
+        return _citation(keys, in_brackets=match["role"] == "cite:p")
+
+    def resolved(text: str) -> str:
+        return _ROLE.sub(role, _DISPLAY.sub(display, _LINK_TO_PAGE.sub(r"\1", text)))
+
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = resolved(cell.source)
+        for data in (output.data for output in cell.get("outputs", []) if "data" in output):
+            if "text/markdown" in data and not data["text/markdown"].startswith("```"):
+                data["text/markdown"] = resolved(data["text/markdown"])
+            if "text/html" in data:
+                data["text/html"] = _ANCHOR_TO_PAGE.sub(r"\1", data["text/html"])
+    if cited:
+        notebook.cells.append(new_markdown_cell("## References\n\n" + "\n".join(map(_reference, cited))))
+    return notebook
+
+
+def _equation_numbers(notebook: NotebookNode, page: Page) -> dict[str, str]:
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    labels = [match["label"] for match in _DISPLAY.finditer(text) if match["label"]]
+    chapter = f"{page.number}." if page.number else ""
+    return {label: f"{chapter}{count}" for count, label in enumerate(labels, 1)}
+
+
+@cache
+def _book_equation_numbers() -> dict[str, str]:
+    numbers: dict[str, str] = {}
+    for page in chapters().values():
+        numbers |= _equation_numbers(read_notebook(page.source), page)
+    return numbers
+
+
+@cache
+def _bibliography() -> BibliographyData:
+    return parse_file(BOOK / "references.bib")
+
+
+def _citation(keys: list[str], in_brackets: bool) -> str:
+    parts = []
+    for key in keys:
+        entry = _bibliography().entries[key]
+        names = [str(Text.from_latex(" ".join(person.last_names))) for person in entry.persons["author"]]
+        authors = f"{names[0]} et al." if len(names) > 2 else " and ".join(names)
+        year = entry.fields["year"]
+        parts.append(f"{authors}, {year}" if in_brackets else f"{authors} [{year}]")
+    return f"[{'; '.join(parts)}]" if in_brackets else ", ".join(parts)
+
+
+def _reference(key: str) -> str:
+    text = Style().format_entry(key, _bibliography().entries[key]).text.render(Backend())
+    return "- " + " ".join(text.split())
