@@ -28,9 +28,16 @@ class _Commands(click.Group):
             raise
         except OSError as error:
             raise click.ClickException(str(error)) from error
-        except KeyboardInterrupt:
+        except (KeyboardInterrupt, SystemError) as error:
+            if not _was_interrupt(error):
+                raise
             click.echo("\nInterrupted. Finished runs are kept, and the same command carries on.", err=True)
             ctx.exit(_INTERRUPTED)
+
+
+def _was_interrupt(error: BaseException | None) -> bool:
+    """Ctrl-C on the way out of compiled code arrives wrapped in other exceptions."""
+    return isinstance(error, KeyboardInterrupt) or (error is not None and _was_interrupt(error.__context__))
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

@@ -66,10 +66,11 @@ class Method(Settings):
 
 
 class OracleFixes(NamedTuple):
-    """Every node's true position plus Gaussian noise, and how far each such fix is off."""
+    """Every node's true position plus Gaussian noise, how far each such fix is off, and exact ranges."""
 
     position: np.ndarray  # (steps, nodes, 2) float32
     error: np.ndarray  # (steps, nodes) float32
+    distances: np.ndarray  # (links,) float32: the true length of each link
 
 
 def estimate(method: Localizer, observations: Observations, rng: np.random.Generator) -> Estimates:

@@ -29,6 +29,7 @@ class Paper:
     choices: Mapping[str, Sequence[Any]]  # the values that the search for the best reading tries
     spread: Mapping[str, Any]  # the grid of open choices over which the main claim is measured
     search_start: str  # the method that the search starts from
+    search_scenario: Scenario | None = None  # where the main claim is not about the default setting
     measure: str = "error"  # what the main claim is about
     runs: int = 30
     reading_titles: tuple[str, str] = ("Best reading", "As printed")

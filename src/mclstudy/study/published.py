@@ -65,7 +65,7 @@ def read_table(name: str) -> pd.DataFrame:
         raise InputError(f"Cannot read {path}: {error}.") from error
     if hashlib.sha256(text).hexdigest() not in read_manifest(name)["sha256"]:
         raise InputError(f"{path} does not match its checksum. Restore it from git, or run `make study`.")
-    return pd.read_csv(io.BytesIO(text), float_precision="round_trip", keep_default_na=False, na_values=[""])
+    return pd.read_csv(io.BytesIO(text), keep_default_na=False, na_values=[""])
 
 
 def read_points(name: str) -> Iterator[Stored]:

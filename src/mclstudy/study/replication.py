@@ -84,8 +84,8 @@ class Replication:
     def search(self) -> Search:
         """The search that chose the best reading. It ignores the reader's settings, runs and seed."""
         paper = self.paper
-        start = built_in(paper.search_start)
-        return search(f"{paper.name}/search", paper.scenario, start, paper.choices, paper.measure)
+        scenario, start = paper.search_scenario or paper.scenario, built_in(paper.search_start)
+        return search(f"{paper.name}/search", scenario, start, paper.choices, paper.measure)
 
     @cached_property
     def claims(self) -> dict[str, dict[str, Any]]:

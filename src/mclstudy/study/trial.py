@@ -55,5 +55,5 @@ def _measure(entry: Entry, network: Network) -> Measures:
     start = time.process_time()
     estimates = localize_network(entry.method, network)
     seconds = time.process_time() - start
-    samples = getattr(entry.method, "samples", 1)
+    samples = getattr(entry.method, "samples", None) or 1
     return score(estimates, network.truth, network.scenario, samples, entry.detail) | {"seconds": seconds}

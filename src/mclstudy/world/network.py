@@ -9,7 +9,7 @@ import numpy as np
 from mclstudy.observations import Observations
 from mclstudy.randomness import stream
 from mclstudy.world.mobility import move
-from mclstudy.world.radio import connect, measure_ranges, measure_rssi, radio_model
+from mclstudy.world.radio import connect, link_lengths, measure_ranges, measure_rssi, radio_model
 from mclstudy.world.scenario import Scenario
 
 __all__ = ["Network"]
@@ -57,7 +57,8 @@ class Network:
         rssi = measure_rssi(scenario, self.paths, links, rng) if self._rssi is None else self._rssi
         return replace(modelled, rssi=rssi)
 
-    def oracle_fixes(self, mean_error: float) -> tuple[np.ndarray, np.ndarray]:
-        """Every node's true position plus Gaussian noise of a given mean length, and each noise's length."""
+    def oracle_fixes(self, mean_error: float) -> tuple[np.ndarray, ...]:
+        """True positions plus Gaussian noise of a given mean length, each noise's length, and each link's."""
         noise = self._stream("oracle").normal(0, mean_error / math.sqrt(math.pi / 2), self.paths.shape)
-        return (self.paths + noise).astype(np.float32), np.linalg.norm(noise, axis=-1).astype(np.float32)
+        parts = self.paths + noise, np.linalg.norm(noise, axis=-1), link_lengths(self.paths, self._connectivity.links)
+        return tuple(part.astype(np.float32) for part in parts)

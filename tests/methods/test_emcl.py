@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+
+from mclstudy import Network, Scenario, Status, get_method, get_scenario, simulate
+from mclstudy.methods.emcl import cross, move_along, precision, predicted_move
+from mclstudy.methods.sampler import Sampler
+from mclstudy.study.trial import localize_network
+
+f32 = np.float32
+
+
+def batches(sampler, fill, count=400):
+    drawn = []
+    for _ in range(count):
+        sampler.state.x[:] = sampler.state.y[:] = 0
+        fill()
+        drawn.append(sampler.state.x + 1j * sampler.state.y)
+    return np.concatenate(drawn)
+
+
+def rules(name="emcl"):
+    return get_method(name)._rules(50.0)
+
+
+def test_the_predicted_move_follows_the_parabola_up_to_the_top_speed():
+    past = np.array([(0.0, 9.0), (1.0, 7.0), (4.0, 5.0)])
+    expected = np.polyval(np.polyfit([0, 1, 2], past, 2), 3) - past[2]
+    assert predicted_move(past, f32(20), rules()) == pytest.approx(expected)
+    assert predicted_move(past, f32(1), rules()) == pytest.approx(expected / np.linalg.norm(expected))
+
+
+def test_the_printed_arctangent_turns_west_into_east():
+    past = np.array([(6.0, 0.0), (4.0, 1.0), (2.0, 2.0)])
+    assert predicted_move(past, f32(20), rules()) == pytest.approx((-2, 1))
+    assert predicted_move(past, f32(20), rules("emcl:printed")) == pytest.approx((2, -1))
+
+
+def test_moves_have_the_density_of_the_fan():
+    sampler = Sampler.create(2, 1, np.random.default_rng(5))
+    moves = batches(sampler, lambda: move_along(sampler, f32(0), f32(10), f32(0)))
+    assert (np.abs(moves).min(), np.abs(moves).max()) == pytest.approx((6, 14), abs=0.01)
+    assert np.abs(np.angle(moves / 1j)).max() == pytest.approx(np.pi / 6, abs=0.001)
+    for y in (7, 12):
+        in_square = (np.abs(moves.real) < 1) & (np.abs(moves.imag - y) < 1)
+        assert in_square.mean() / 4 == pytest.approx(15 / (4 * np.pi * 10 * y), rel=0.08)
+
+
+def test_noise_has_the_stated_sd_on_each_axis():
+    sampler = Sampler.create(2, 1, np.random.default_rng(5))
+    moves = batches(sampler, lambda: move_along(sampler, f32(0), f32(0), f32(3)))
+    np.testing.assert_allclose(np.cov(moves.real, moves.imag), 9 * np.eye(2), atol=0.25)
+
+
+@pytest.mark.parametrize(("linear", "shrinkage"), [(True, 0.56), (False, 2 / 3)])
+def test_crossover_shrinks_the_variance_by_its_closed_form(linear, shrinkage):
+    rng = np.random.default_rng(5)
+    sampler = Sampler.create(5000, 1, rng)
+    sampler.kept[:, :5000] = rng.normal(size=(2, 5000))
+    children = batches(sampler, lambda: cross(sampler, 5000, linear))
+    assert children.real.var() / sampler.kept[0, :5000].var() == pytest.approx(shrinkage, rel=0.03)
+
+
+def test_precision_is_the_mean_distance():
+    assert precision(np.array([[3, -6], [4, 8]], np.float32), np.zeros(2)) == 7.5
+
+
+@pytest.mark.parametrize(("density", "hops"), [(0.25, 4), (0.5, 3), (1, 3), (1.5, 2)])
+def test_the_flood_follows_table_1(density, hops):
+    observations = Network(get_scenario(anchor_density=density, steps=1), 5).observations()
+    assert get_method("emcl").hop_limit(observations) == hops
+
+
+def test_with_every_ingredient_off_it_is_mcl():
+    error = simulate(["mcl", "emcl:plain"], runs=4, seed=5).groupby("method")["error"].mean()
+    assert error["emcl:plain"] == pytest.approx(error["mcl"], rel=0.02)
+
+
+def test_a_precise_neighbour_places_a_node_that_hears_no_anchor():
+    chain = np.tile([(100.0, 100.0), (140.0, 100.0), (180.0, 100.0)], (2, 1, 1))
+    network = Network(Scenario(nodes=3, anchors=1, steps=2, max_speed=5), 5, paths=chain)
+    alone, helped = (
+        localize_network(get_method(f"emcl:hops=1,samples=4000,crossover=none,neighbours={on}"), network)
+        for on in (False, True)
+    )
+    assert alone.status[1, 1] == Status.NO_FIX
+    assert helped.covariance[1, 1, 0] == pytest.approx((50 + 5 + 10) ** 2 / 4, rel=0.05)
+    assert helped.traffic.bytes - alone.traffic.bytes == 3 * 14

@@ -1,0 +1,60 @@
+"""The published results are what today's code computes, and the verdicts are those that the prose was written for."""
+
+import json
+
+import pytest
+
+from mclstudy import Replication, get_method
+from mclstudy.randomness import PUBLISHED_SEED, TUNING_SEED
+from mclstudy.study import execution
+from mclstudy.study.papers import PAPER_NAMES
+from mclstudy.study.published import RESULTS, published_names, read_points, read_table
+from mclstudy.study.trial import Entry, run_trial
+
+# If one of these changes, read the chapter's prose and the README again before you change it here.
+VERDICTS = {}
+
+
+@pytest.mark.parametrize("name", published_names())
+def test_a_run_of_each_method_in_each_experiment_comes_out_as_stored(name):
+    stored = list(read_points(name))
+    assert sum(len(s.runs) for s in stored) == len(
+        read_table(name).drop_duplicates(["algorithm", "settings", "scenario", "detail", "run"])
+    )
+    firsts = {type(s.point.method): s for s in reversed(stored)}
+    for point, seed, _, runs in [*firsts.values(), stored[len(stored) // 2]]:
+        run = max(runs)
+        (measures,) = run_trial(point.scenario, seed, run, [Entry(point.method, point.detail)])
+        assert measures | {"seconds": 0} == runs[run] | {"seconds": 0}, point.key
+
+
+@pytest.mark.parametrize("name", published_names())
+def test_searches_use_the_tuning_seed_and_all_else_has_30_runs_of_another(name):
+    table = read_table(name)
+    if "search" in name or "tuning" in name:
+        assert set(table["seed"]) == {TUNING_SEED}
+    else:
+        assert set(table["seed"]) == {PUBLISHED_SEED} and table["run"].nunique() >= 30
+
+
+def test_every_table_has_its_manifest():
+    tables = sorted(f"{path.parent.name}/{path.name.removesuffix('.csv.gz')}" for path in RESULTS.glob("*/*.csv.gz"))
+    assert tables == published_names() != []
+
+
+@pytest.mark.parametrize("paper", PAPER_NAMES)
+def test_the_defaults_are_the_reading_that_the_search_finds(paper):
+    assert Replication(paper).search().best == get_method(paper)
+
+
+def test_the_verdicts_are_unchanged_and_come_from_published_runs(cli, monkeypatch):
+    real = execution.run_trial
+
+    def only_checks(scenario, seed, run, entries):
+        assert run == 0, "a claim needs runs that are not published"
+        return real(scenario, seed, run, entries)
+
+    monkeypatch.setattr(execution, "run_trial", only_checks)
+    claims = json.loads(cli("claims", "--json").stdout)
+    assert {claim["id"]: (claim["verdict"], claim["verdict_as_printed"]) for claim in claims} == VERDICTS
+    assert all(claim["ci95"][0] <= claim["ci95"][1] and claim["value"] is not None for claim in claims)
