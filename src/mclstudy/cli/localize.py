@@ -1,0 +1,142 @@
+"""`mclstudy localize`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from mclstudy.errors import InputError
+from mclstudy.methods.registry import METHOD_NAMES
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_EPILOG = f"""\b
+Files are CSV, gzipped CSV or .xlsx. Lengths are metres, and ids are text.
+  LOG          time,node,peer and optionally rssi (dBm) or range: node heard peer
+  anchors      id,x,y and optionally z, and time where they move
+  calibration  x,y,peer and rssi or range, and optionally z
+  truth        time,node,x,y
+  estimates    time,node,x,y,var_x,cov_xy,var_y,status
+
+\b
+Methods: {", ".join(METHOD_NAMES[:7])},
+  {", ".join(METHOD_NAMES[7:])}.
+  emcl:printed is a paper as printed, mcl:samples=500 changes a setting, FILE.py:CLASS is your own.
+
+\b
+Example, in data/examples:
+  mclstudy localize log.csv --anchors anchors.csv --calibration calibration.csv --out estimates.csv
+"""
+_FILE = click.Path(path_type=Path)
+_DIALECT = ("encoding", "decimal", "date_order", "time_unit")
+
+
+@click.command(epilog=_EPILOG)
+@click.argument("log", type=_FILE)
+@click.option("--anchors", type=_FILE, required=True, metavar="FILE", help="The anchors' positions.")
+@click.option("--out", type=_FILE, required=True, metavar="FILE", help="Write the estimates (.csv, .csv.gz, .xlsx).")
+@click.option("--method", default="cooperative", show_default=True, metavar="M", help="See below.")
+@click.option("--smooth", is_flag=True, help="Let each estimate use later steps too (cooperative only).")
+@click.option("--calibration", type=_FILE, metavar="FILE", help="Fit the radio model to readings at known places.")
+@click.option("--truth", type=_FILE, metavar="FILE", help="Print the errors against these positions.")
+@click.option("--plot", type=_FILE, metavar="FILE", help="Draw a map of the tracks (PNG, SVG, PDF).")
+@click.option("--step", type=float, default=1.0, show_default=True, metavar="SECONDS", help="The length of a step.")
+@click.option("--radio-range", type=float, metavar="R", help="In metres.  [default: inferred]")
+@click.option("--max-speed", type=float, metavar="V", help="In metres a second.  [default: inferred]")
+@click.option("--field", metavar="X0,Y0,X1,Y1", help="Where the nodes can be.  [default: inferred]")
+@click.option("--seed", type=click.IntRange(0, 2**53), default=1, metavar="S", help="Of the samples.  [default: 1]")
+@click.option("--min-rssi", type=float, metavar="DBM", help="Cut the links that are weaker.")
+@click.option("--max-range", type=float, metavar="METRES", help="Cut the links that measure longer.")
+@click.option("--rssi-at-1m", type=float, metavar="DBM", help="The path loss, if there is no calibration...")
+@click.option("--path-loss-exponent", type=float, metavar="N", help="...and its exponent, 2 in free space.")
+@click.option("--shadowing", type=float, metavar="DB", help="The sd of an RSSI reading.")
+@click.option("--range-sd", type=float, metavar="METRES", help="The sd of a measured range.")
+@click.option("--node-height", type=float, metavar="Z", help="The nodes' z, where the anchors have one.")
+@click.option(
+    "--column",
+    "named",
+    multiple=True,
+    metavar="NAME=HEADER",
+    help="Name a column by its header or number: time=ts, anchors.id=Name, truth.x=3. Repeatable.",
+)
+@click.option("--time-unit", metavar="UNIT", help="s, ms, us, ns, min, h or days.  [default: told from the times]")
+@click.option("--date-order", metavar="ORDER", help="dmy, mdy or ymd, for dates like 01/02/2024.")
+@click.option("--decimal", metavar="MARK", help="The decimal mark, for numbers like 1,234.")
+@click.option("--encoding", metavar="NAME", help="The code page of files that are not Unicode, such as gbk.")
+def localize(
+    log: Path,
+    anchors: Path,
+    out: Path,
+    method: str,
+    smooth: bool,
+    calibration: Path | None,
+    truth: Path | None,
+    plot: Path | None,
+    seed: int,
+    named: tuple[str, ...],
+    **settings: Any,
+) -> None:
+    """Estimate positions from a recording.
+
+    Writes one row for each node and step, and says what it read, assumed and dropped.
+    """
+    from mclstudy.io.writing import check_output, write_table
+    from mclstudy.study.accuracy import read_truth, score_estimates, summarise_errors, true_positions
+    from mclstudy.study.localization import choose_method, prepare_log
+
+    inputs = [log, anchors, calibration, truth, method.rpartition(":")[0] if ".py:" in method else None]
+    check_output(out, inputs)
+    if plot:
+        from mclstudy.plots.files import check_image_path, save_figure
+        from mclstudy.plots.tracks import track_map
+
+        check_image_path(plot)
+        check_output(plot, [*inputs, out])
+    chosen, columns = choose_method(method, smooth), dict(map(_name_and_header, named))
+    prepared = prepare_log(log, anchors, calibration, columns=columns, **settings)
+    _say(prepared.notes)
+    if truth:
+        true = read_truth(truth, columns, **{name: settings[name] for name in _DIALECT})
+        _say([f"Read {len(true.frame):,} rows of {truth}.", *true.notes])
+        true_positions(true, prepared.clock, prepared.observations.steps, prepared.node_ids)  # fail before the work
+
+    estimates = prepared.localize(chosen, seed=seed)
+    _say(estimates.attrs["notes"][len(prepared.notes) :])
+    write_table(estimates, out)
+    _say([f"Wrote {len(estimates):,} rows to {out}."])
+    scored = score_estimates(estimates, true) if truth else None
+    if plot:
+        paths = prepared.observations.anchor_positions + prepared.field[:2]
+        save_figure(track_map(estimates, prepared.anchor_ids, paths, scored), plot)
+        _say([f"Wrote the map to {plot}."])
+    if scored is not None:
+        _say(_error_summary(summarise_errors(scored), len(estimates)))
+
+
+def _name_and_header(given: str) -> tuple[str, str]:
+    name, _, header = given.partition("=")
+    if not header.strip():
+        raise InputError(f"--column takes NAME=HEADER, such as time=timestamp, not {given!r}.")
+    return name.strip().lower(), header
+
+
+def _say(sentences: list[str]) -> None:
+    """Print, even where the terminal's encoding lacks a letter of an id."""
+    encoding = getattr(click.get_text_stream("stdout"), "encoding", None) or "utf-8"
+    for sentence in sentences:
+        click.echo(sentence.encode(encoding, "backslashreplace").decode(encoding))
+
+
+def _error_summary(errors: "pd.Series", estimates: int) -> list[str]:
+    lines = [
+        f"\nMean error {errors['mean']:.2f} m, median {errors['median']:.2f} m, 90th percentile {errors['p90']:.2f} m, "
+        f"RMS {errors['rmse']:.2f} m, over the {errors['scored']:,.0f} of {estimates:,} estimates that have a truth."
+    ]
+    if 0 < errors["fix_share"] < 1:
+        lines.append(
+            f"{errors['fix_share']:.1%} of these have a fix, and {errors['mean_with_fix']:.2f} m of mean error."
+        )
+    if errors["fix_share"]:
+        lines.append(f"The truth lies in the 95% region of {errors['coverage']:.0%} of the fixes.")
+    return lines

@@ -1,0 +1,154 @@
+"""The rows of a text file or a workbook, from its header on, each with its line number."""
+
+import csv
+import datetime as dt
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain, islice
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+from mclstudy.errors import InputError
+from mclstudy.io.text import find_encoding, open_bytes, open_text
+
+MAX_LINES = 20_000_000
+_MAX_BYTES = 2**32
+_SEARCHED_LINES = 200  # how far down a header may stand
+_SEPARATORS = ",;\t| "
+
+Row = tuple[int, list[str]]
+Fit = Callable[[Sequence[str]], float]  # how well a row would do as the header
+
+
+class Rows(NamedTuple):
+    """The likeliest header, and the rows below it."""
+
+    header: Row
+    body: Iterator[Row]
+    where: str  # like `log.csv, line`
+    separator: str = ""
+    code_page: str | None = None  # set if it had to be guessed
+
+
+@contextmanager
+def open_rows(path: Path, fit: Fit, encoding: str | None) -> Iterator[Rows]:
+    """Open a table, whose format is told from its content."""
+    with open_bytes(path) as stream:
+        start = stream.read(4)
+        if start == b"PK\x03\x04":
+            with _workbook_rows(path, stream, fit) as rows:
+                yield rows
+            return
+        if start == b"\xd0\xcf\x11\xe0":
+            raise InputError(f"{path} is an old or encrypted Excel file. Save it as .xlsx or CSV.")
+        _check_length(path, stream)
+    found = find_encoding(path)
+    # A byte-order mark or valid UTF-8 settles the matter, so one --encoding can serve a mixed set of files.
+    marked = found.startswith("utf-") and found != "utf-8"
+    with open_text(path, found if marked or not encoding or _is_utf8(path) else encoding) as text:
+        rows = _text_rows(path, text, fit)
+        yield rows._replace(code_page=None if encoding or found.startswith("utf") else found)
+
+
+def _is_utf8(path: Path) -> bool:
+    try:
+        with open_text(path, "utf-8") as text:
+            while text.read(1 << 20):
+                pass
+    except InputError:
+        return False
+    return True
+
+
+def _check_length(path: Path, stream: IO[bytes]) -> None:
+    feeds = returns = 0
+    while block := stream.read(1 << 22):
+        feeds, returns = feeds + block.count(b"\n"), returns + block.count(b"\r")
+        if max(feeds, returns) > MAX_LINES or stream.tell() > _MAX_BYTES:
+            raise InputError(
+                f"{path} is past the limit of {MAX_LINES:,} lines and {_MAX_BYTES >> 30} GiB. Split it by time."
+            )
+
+
+def _text_rows(path: Path, text: IO[str], fit: Fit) -> Rows:
+    head = list(islice(text, _SEARCHED_LINES))
+    splits = (
+        (number, separator, next(csv.reader([line[:20_000].strip("\n")], delimiter=separator, skipinitialspace=True)))
+        for number, line in enumerate(head, 1)
+        if line.strip()
+        for separator in _SEPARATORS
+    )
+    best = max(splits, key=lambda split: fit(split[2]), default=None)
+    if best is None:
+        raise InputError(f"{path} is empty.")
+    number, separator, header = best
+    if re.search(r"[\x00-\x08]", "".join(header)):
+        raise InputError(f"{path} is not a table. It should be CSV, gzipped CSV or .xlsx.")
+    body = _parsed(path, chain(head[number:], text), separator, number)
+    return Rows((number, header), body, f"{path}, line", separator)
+
+
+def _parsed(path: Path, lines: Iterator[str], separator: str, skipped: int) -> Iterator[Row]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    line = skipped + 1
+    try:
+        for cells in reader:
+            yield line, cells
+            line = skipped + reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{path}, line {line}: a quotation mark is unclosed or misplaced ({error}).") from error
+
+
+@contextmanager
+def _workbook_rows(path: Path, stream: IO[bytes], fit: Fit) -> Iterator[Rows]:
+    """The first sheet among those with the best header."""
+    from openpyxl import load_workbook
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions that it would not save
+        with _as_workbook(path):
+            if sum(part.file_size for part in zipfile.ZipFile(stream).infolist()) > _MAX_BYTES:
+                raise InputError(f"{path} unpacks to more than the limit of {_MAX_BYTES >> 30} GiB.")
+            sheets = load_workbook(stream, read_only=True, data_only=True).worksheets
+        heads = ((sheet, row) for sheet in sheets for row in islice(_sheet_rows(path, sheet), _SEARCHED_LINES))
+        best = max((head for head in heads if any(head[1][1])), key=lambda head: fit(head[1][1]), default=None)
+        if best is None:
+            raise InputError(f"{path} is empty.")
+        sheet, header = best
+        yield Rows(header, islice(_sheet_rows(path, sheet), header[0], None), f"{path}, sheet {sheet.title!r}, row")
+
+
+@contextmanager
+def _as_workbook(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise
+        raise InputError(f"{path} is not a readable .xlsx workbook ({error}). Save it as CSV.") from error
+
+
+def _sheet_rows(path: Path, sheet: Any) -> Iterator[Row]:
+    with _as_workbook(path):
+        sheet.reset_dimensions()  # some programs record a wrong size
+        for number, cells in enumerate(sheet.iter_rows(), 1):
+            yield number, [_as_shown(cell) for cell in cells]
+
+
+def _as_shown(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, int) and re.fullmatch("00+", cell.number_format or ""):
+        return str(value).zfill(len(cell.number_format))
+    if isinstance(value, dt.timedelta):
+        return str(value.total_seconds())
+    return as_text(value)
+
+
+def as_text(value: object) -> str:
+    """A value as a file would hold it. A whole number has no decimal point, since it may be an id."""
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return "" if value is None else str(value)

@@ -1,0 +1,196 @@
+"""The one reader of tables: a file or a DataFrame in, typed columns under their proper names out."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from mclstudy.errors import InputError, unknown
+from mclstudy.io import columns as names_of
+from mclstudy.io.cells import Cells, Ids, Numbers
+from mclstudy.io.columns import Column, Layout, locate_columns, match_header, split_unit, unit_named
+from mclstudy.io.dates import Times
+from mclstudy.io.rows import Row, Rows, as_text, open_rows
+from mclstudy.settings import Settings
+
+__all__ = ["Dialect", "Source", "Table", "read_table"]
+
+Source = str | PathLike[str] | pd.DataFrame
+_BATCH = 20_000
+_FARTHEST = 1e9  # metres
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dialect(Settings):
+    """What a file cannot always tell about itself."""
+
+    encoding: str | None = None
+    decimal: Literal[".", ","] | None = None
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    time_unit: Literal["s", "ms", "us", "ns", "min", "h", "days"] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Ids are categorical text and lengths are metres. Times are as written. The index holds line numbers."""
+
+    frame: pd.DataFrame
+    source: str
+    where: str  # like `log.csv, line`
+    time_unit: str | None = None  # where a header or an option gives it
+    units: dict[str, str | None] = field(default_factory=dict)  # as the header gives them
+    notes: list[str] = field(default_factory=list)
+
+    def place(self, row: int | np.integer) -> str:
+        """The file and the line of the row at a position."""
+        return f"{self.where} {self.frame.index[row]}"
+
+
+def read_table(
+    source: Source, layout: Layout, names: Mapping[str, str] | None = None, dialect: Dialect | None = None
+) -> Table:
+    """Read the columns of `layout`. `names` maps a column to its header, or to its number from 1."""
+    names, dialect = {name: str(header) for name, header in (names or {}).items()}, dialect or Dialect()
+    for name in names.keys() - {column.name for column in layout.columns}:
+        raise unknown(f"column of the {layout.name}", name, [column.name for column in layout.columns])
+    if isinstance(source, pd.DataFrame):
+        return _from_frame(source, layout, names, dialect)
+
+    def fit(header: Sequence[str]) -> float:
+        found = match_header(header, layout, names)
+        return len(found) - len(names_of.missing_columns(found, layout, names)) + 0.5 * (len(header) > 2)
+
+    with open_rows(Path(source), fit, dialect.encoding) as rows:
+        return _from_rows(rows, str(source), layout, names, dialect)
+
+
+def _from_rows(rows: Rows, source: str, layout: Layout, names: Mapping[str, str], dialect: Dialect) -> Table:
+    line, header = rows.header
+    places = locate_columns(header, layout, names, f"{rows.where} {line}")
+    columns = [column for column in layout.columns if column.name in places]
+    numeric = [places[column.name] for column in columns if column.kind != "id"]
+    headless = all(re.match(r"\s*[-+.]?\d", header[i]) for i in numeric) and any(map(str.isdecimal, names.values()))
+    body = _data_rows(chain([rows.header], rows.body) if headless else rows.body, rows, headless)
+    units = {name: None if headless else split_unit(header[i])[1] for name, i in places.items()}
+    first = list(islice(body, 1))
+    if first and _is_row_of_units([first[0][1][i] for i in places.values()]):
+        cells = first.pop()[1]
+        units = {name: unit_named(cells[i]) or units[name] for name, i in places.items()}
+
+    parsers = {column.name: _parser(column, rows.where, rows.separator, dialect) for column in columns}
+    days = next((i for i, cell in enumerate(header) if split_unit(cell)[0] in ("date", "日期")), None)
+    lines, body = [], chain(first, body)
+    while batch := list(islice(body, _BATCH)):
+        lines.append(np.array([line for line, _ in batch]))
+        for name, i in places.items():
+            cells = [row[i] for _, row in batch]
+            if name == "time" and days is not None and re.match(r"\d\d?:", cells[0]):
+                cells = [f"{row[days].removesuffix(' 00:00:00')} {row[i]}" for _, row in batch]
+            parsers[name].add(cells, lines[-1])
+    if not lines:
+        raise InputError(f"{source} has a header but no rows.")
+    frame = pd.DataFrame({name: parser.finish() for name, parser in parsers.items()}, copy=False)
+    table = _finished(frame.set_axis(np.concatenate(lines)), source, rows.where, columns, units, dialect)
+    if not headless:
+        table.notes.extend(_header_notes(source, header, places))
+    if rows.code_page:
+        ids = (text for c in columns if c.kind == "id" for text in frame[c.name].cat.categories if not text.isascii())
+        example = "".join(f", which gives ids like {text!r}" for text in islice(ids, 1))
+        table.notes.append(f"Assumed that {source} is in the code page {rows.code_page}{example} (--encoding).")
+    return table
+
+
+def _data_rows(body: Iterator[Row], rows: Rows, headless: bool) -> Iterator[Row]:
+    """Rows as wide as the header, less empty rows, comments and repeats of the header."""
+    header, width = rows.header[1], len(rows.header[1])
+    for row in body:
+        cells = row[1]
+        if not "".join(cells).strip(" \t\0\x1a\xa0") or (not headless and cells[1:] == header[1:]):
+            continue
+        if cells[0].startswith(("#", "```")) and (len(cells) == 1 or cells[0][:2] in ("#", "# ")):
+            continue
+        if len(cells) < width:
+            cells += [""] * (width - len(cells))
+        elif len(cells) > width and rows.separator and "".join(cells[width:]).strip():
+            raise InputError(
+                f"{rows.where} {row[0]}: the row has {len(cells)} cells, and the header has {width}. "
+                f"A value that holds {rows.separator!r} needs quotation marks."
+            )
+        yield row
+
+
+def _is_row_of_units(cells: list[str]) -> bool:
+    marked = any(unit_named(cell) or cell.strip().startswith(("(", "[")) for cell in cells)
+    return (marked or not all(cells)) and not re.search(r"\d", "".join(cells))
+
+
+def _parser(column: Column, where: str, separator: str, dialect: Dialect) -> Cells:
+    if column.kind == "id":
+        return Ids(column.name, where)
+    numbers = Numbers(column.name, where, dialect.decimal, separator, whole=column.kind == "time")
+    return Times(numbers, dialect.date_order) if column.kind == "time" else numbers
+
+
+def _from_frame(given: pd.DataFrame, layout: Layout, names: Mapping[str, str], dialect: Dialect) -> Table:
+    source, header = f"the {layout.name} table", [str(name) for name in given.columns]
+    places = locate_columns(header, layout, names, source)
+    if given.empty:
+        raise InputError(f"There are no rows in {source}.")
+    columns = [column for column in layout.columns if column.name in places]
+    where, values = f"{source}, row", dict[str, Any]()
+    for column in columns:
+        series = given.iloc[:, places[column.name]]
+        if column.kind == "time" and series.dtype.kind in "iMm" and not series.hasnans:
+            values[column.name] = series.to_numpy(np.int64) if series.dtype.kind == "i" else series.array
+        elif column.kind != "id" and series.dtype.kind in "iuf":
+            values[column.name] = series.to_numpy(float, na_value=np.nan)
+        else:
+            codes, distinct = pd.factorize(series)
+            parser = _parser(column, where, "", dialect)
+            parser.add(np.array([*map(as_text, distinct), ""], object)[codes].tolist(), np.arange(len(given)))
+            values[column.name] = parser.finish()
+    units = {name: split_unit(header[i])[1] for name, i in places.items()}
+    table = _finished(pd.DataFrame(values), source, where, columns, units, dialect)
+    table.notes.extend(_header_notes(source, header, places))
+    return table
+
+
+def _finished(
+    frame: pd.DataFrame, source: str, where: str, columns: list[Column], units: dict[str, str | None], dialect: Dialect
+) -> Table:
+    """Apply the units, and check that no value is missing."""
+    table = Table(frame, source, where, units.get("time") or dialect.time_unit, units)
+    allowed: Mapping[str, Any] = {"length": names_of.METRES, "time": names_of.SECONDS, "signal": ["dbm"]}
+    for column in columns:
+        name, unit = column.name, units[column.name]
+        if column.kind == "id" or frame[name].dtype.kind in "Mm":
+            continue
+        if unit and unit not in allowed[column.kind]:
+            advice = names_of.DEGREES_ADVICE if unit == "deg" else f"Use one of: {', '.join(allowed[column.kind])}."
+            raise InputError(f"{source}: the column {name} is in {'degrees' if unit == 'deg' else unit}. {advice}")
+        if column.kind == "length" and unit not in (None, "m"):
+            frame[name] = (frame[name] * names_of.METRES[str(unit)]).round(9)
+            table.notes.append(f"Read {name} in {source} as {unit}, and turned it into metres.")
+        values = frame[name].to_numpy()
+        if not column.required and column.kind == "length" and not column.gaps and np.isnan(values).all():
+            del frame[name]
+        elif not column.gaps:
+            bad = ~(np.abs(values) < (np.inf if column.kind == "time" else _FARTHEST))
+            if bad.any():
+                value = values[bad.argmax()]
+                cause = "is missing" if np.isnan(value) else f"{value:g} is impossible"
+                raise InputError(f"{table.place(bad.argmax())}: the {name} {cause}.")
+    return table
+
+
+def _header_notes(source: str, header: Sequence[str], places: Mapping[str, int]) -> list[str]:
+    renamed = [f"{header[i].strip()!r} as {name}" for name, i in places.items() if split_unit(header[i])[0] != name]
+    unused = [repr(cell.strip()) for i, cell in enumerate(header) if i not in places.values() and cell.strip()]
+    notes = [f"Read {', '.join(renamed)} in {source}."] if renamed else []
+    return notes + ([f"Dropped the other columns of {source}: {', '.join(unused[:12])}."] if unused else [])

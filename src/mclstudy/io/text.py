@@ -1,0 +1,129 @@
+"""Opening a file as people have it: compressed or not, in any common encoding."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, cast
+
+from mclstudy.errors import InputError
+
+__all__ = ["find_encoding", "open_bytes", "open_text"]
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_CODE_PAGES = ["gb18030", "cp950", "cp1252", "cp1250", "cp1251", "cp932", "cp949"]
+_WESTERN_SIGNS = "°µ²³±–—‘’“”€·×§\xa0"
+_BLOCK = 1 << 20
+_FOREIGN_CELL = re.compile(rb"(?<![^,;\t\r\n])[^,;\t\r\n\x80-\xff]*[\x80-\xff][^,;\t\r\n]*")
+
+
+@contextmanager
+def open_bytes(path: Path) -> Iterator[IO[bytes]]:
+    """A file's content, unpacked if it is gzip, whatever its name."""
+    if path.exists() and not path.is_file():
+        raise InputError(f"Cannot read {path}: it is {'a folder' if path.is_dir() else 'a pipe or device'}, no file.")
+    try:
+        with path.open("rb") as stream:
+            yield cast(IO[bytes], gzip.GzipFile(fileobj=stream)) if stream.peek(2)[:2] == b"\x1f\x8b" else stream
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"{path} is a gzip file that is damaged or cut short.") from error
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
+
+
+@contextmanager
+def open_text(path: Path, encoding: str | None = None) -> Iterator[IO[str]]:
+    """A file's text, with every kind of line end turned into a line feed."""
+    encoding = encoding or find_encoding(path)
+    try:
+        "".encode(encoding)
+    except LookupError:
+        raise InputError(f"Unknown encoding {encoding!r}. Examples: utf-8, utf-16, gbk, big5, cp1252.") from None
+    try:
+        with open_bytes(path) as stream:
+            yield io.TextIOWrapper(stream, encoding)
+    except UnicodeError as error:
+        raise InputError(
+            f"{path}, line {_first_undecodable_line(path, encoding)}: the text is not {encoding.removesuffix('-sig')}. "
+            "Save the file as UTF-8, or name its encoding with --encoding."
+        ) from error
+
+
+def find_encoding(path: Path) -> str:
+    """The encoding that a file marks, or else UTF-8 if it fits, or else the likeliest code page."""
+    with open_bytes(path) as stream:
+        head = stream.read(4096)
+        for mark, encoding in _MARKS.items():
+            if head.startswith(mark):
+                return encoding
+        for zeros, others, encoding in ((head[1::2], head[::2], "utf-16-le"), (head[::2], head[1::2], "utf-16-be")):
+            if zeros.count(0) > len(head) / 4 > 10 * others.count(0):
+                return encoding
+        stream.seek(0)
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        try:
+            while block := stream.read(_BLOCK):
+                decoder.decode(block)
+            decoder.decode(b"", final=True)
+        except UnicodeDecodeError:
+            stream.seek(0)
+            return _code_page(_foreign_cells(stream))
+    return "utf-8"
+
+
+def _foreign_cells(stream: IO[bytes]) -> list[bytes]:
+    """A sample of the distinct cells that are not ASCII. Digits and commas would only drown the evidence."""
+    cells: dict[bytes, None] = {}
+    while len(cells) < 1000 and (block := stream.read(_BLOCK) + stream.readline(_BLOCK)):
+        if not block.isascii():
+            cells |= dict.fromkeys(_FOREIGN_CELL.findall(block))
+    return list(cells)[:1000]
+
+
+def _code_page(cells: list[bytes]) -> str:
+    """A few ids are too little text for a statistical detector, so the commonest cases are told by rule."""
+    sample = b"\n".join(cells)
+    if _decoded(sample, "gb18030"):
+        pairs = re.findall(rb"[\x81-\xfe].", sample, re.DOTALL)
+        everyday = sum(0xA1 <= lead <= 0xD7 and trail >= 0xA1 for lead, trail in pairs)  # GB 2312, level 1
+        if everyday >= 0.75 * len(pairs):
+            return "gb18030"
+    if 2 * sum(bool(_decoded(cell, "utf-8")) for cell in cells) >= len(cells):
+        return "utf-8"  # with a stray byte, whose line the reader will be told
+    western = _decoded(sample, "cp1252")
+    plausible = all(c.isascii() or c.isalpha() or c in _WESTERN_SIGNS for c in western)
+    if western and plausible and not re.search(rb"[\x80-\xff]{4}", sample):
+        return "cp1252"
+    words = re.findall(r"[^\x00-\x7f]+", _decoded(sample, "cp1251"))
+    if words and all(re.fullmatch("[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+|№", word) for word in words):
+        return "cp1251"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "utf-8"
+
+
+def _decoded(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        return ""
+
+
+def _first_undecodable_line(path: Path, encoding: str) -> int:
+    try:
+        with open_bytes(path) as stream:
+            lines = enumerate(io.TextIOWrapper(stream, encoding, errors="replace"), 1)
+            return next((number for number, line in lines if "\ufffd" in line), 1)
+    except UnicodeError:  # UTF-16 with no byte-order mark
+        return 1

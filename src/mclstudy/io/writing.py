@@ -1,0 +1,80 @@
+"""Writing a table whole or not at all, with ids that no spreadsheet takes for formulas."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+from mclstudy.atomic import replacing
+from mclstudy.errors import InputError
+from mclstudy.io.cells import FORMULA
+
+__all__ = ["check_output", "write_table"]
+
+_SHEET_ROWS = 1_048_575
+
+
+def check_output(path: Path, others: Iterable[str | Path | None] = ()) -> None:
+    """Raise, before any work is done, if `path` cannot be written or is one of a command's other files."""
+    for other in (Path(other) for other in others if other):
+        if path.resolve() == other.resolve() or (path.exists() and other.exists() and path.samefile(other)):
+            raise InputError(f"Writing {path} would overwrite {other}, which this command also uses. Choose another.")
+    if path.exists() and not path.is_file():
+        raise InputError(f"Cannot write {path}: it is {'a folder' if path.is_dir() else 'a pipe or device'}, no file.")
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if not folder.is_dir():
+        raise InputError(f"Cannot write {path}: {folder} is not a folder.")
+    if not os.access(folder, os.W_OK | os.X_OK) or (path.exists() and not os.access(path, os.W_OK)):
+        raise InputError(f"Cannot write {path}: permission denied.")
+
+
+def write_table(table: pd.DataFrame, path: Path) -> None:
+    """Write CSV in UTF-8, gzipped if the name ends in `.gz`; or a workbook if it ends in `.xlsx`."""
+    check_output(path)
+    workbook = path.suffix.lower() == ".xlsx"
+    if workbook and len(table) > _SHEET_ROWS:
+        raise InputError(f"Cannot write {path}: a sheet holds {_SHEET_ROWS:,} rows, not {len(table):,}. Write CSV.")
+    table = pd.DataFrame({name: _as_written(table[name], workbook) for name in table}, copy=False)
+    with replacing(path) as scratch:
+        if workbook:
+            _write_workbook(table, scratch)
+        else:
+            packing = "gzip" if path.suffix.lower() == ".gz" else None
+            table.to_csv(scratch, index=False, lineterminator="\n", encoding="utf-8", compression=packing)
+
+
+def _as_written(column: pd.Series, workbook: bool) -> pd.Series:
+    if column.dtype.kind in "biuf":
+        return column
+    codes, values = pd.factorize(column)
+    if column.dtype.kind == "m":
+        texts = list((pd.Timestamp(0) + values).astype(str).str[11:])
+        texts = [text or "00:00:00" for text in texts]
+    elif column.dtype.kind == "M":
+        precision = "microseconds" if values.microsecond.any() else "seconds"
+        precision = "nanoseconds" if values.nanosecond.any() else precision
+        texts = [stamp.isoformat(timespec=precision) for stamp in values]
+    else:
+        texts = [f"'{text}" if FORMULA.match(text) and not workbook else text for text in map(str, values)]
+    return pd.Series(pd.array([*texts, ""], object)[codes], column.index, object)
+
+
+def _write_workbook(table: pd.DataFrame, path: Path) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    workbook = Workbook(write_only=True)
+    sheet = workbook.create_sheet()
+
+    def as_cell(value: object) -> object:
+        if not isinstance(value, str) and not (isinstance(value, int) and abs(value) > 10**15):
+            return value
+        cell = WriteOnlyCell(sheet, str(value))
+        cell.data_type = "s"  # or a leading "=" would make it a formula, and a long time would lose digits
+        return cell
+
+    sheet.append(list(table.columns))
+    for row in table.itertuples(index=False):
+        sheet.append([as_cell(value) for value in row])
+    workbook.save(path)
