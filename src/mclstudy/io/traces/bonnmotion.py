@@ -1,0 +1,50 @@
+"""BonnMotion's own format: one line a node, of `time x y` or `time x y z` over and over."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from mclstudy.errors import InputError
+from mclstudy.io.text import open_text
+from mclstudy.io.traces.motion import Motion, held_throughout, number
+
+
+def parameter_file(path: Path) -> Path:
+    """Where BonnMotion writes the parameters of `NAME.movements` or `NAME.movements.gz`."""
+    return path.with_name(Path(path.name.removesuffix(".gz")).stem + ".params")
+
+
+def read_bonnmotion(path: Path, encoding: str | None = None) -> Motion:
+    """Read the nodes, numbered from 0. Heights are dropped."""
+    lines, marked = [], _parameters_say_3d(parameter_file(path))
+    with open_text(path, encoding) as text:
+        for line_number, line in enumerate(map(str.strip, text), 1):
+            if line.startswith("#"):
+                marked |= line[1:].strip().upper() == "3D"
+            elif line:
+                place = f"{path}, line {line_number}"
+                lines.append((place, np.array([number(word, "value", place) for word in line.split()])))
+    tracks = {str(node): _track(values, marked, place) for node, (place, values) in enumerate(lines)}
+    notes = ["Dropped the heights."] if marked else []
+    return Motion(str(path), f"BonnMotion in {2 + marked}D", held_throughout(tracks), notes=notes)
+
+
+def _parameters_say_3d(path: Path) -> bool:
+    """`J=3D` does. `dim=3` is a setting of the motion model, and 2D files have it too."""
+    if not path.is_file():
+        return False
+    with open_text(path) as text:
+        return any(re.fullmatch(r"\s*J\s*=\s*3D\s*", line, re.IGNORECASE) for line in text)
+
+
+def _track(values: np.ndarray, is_3d: bool, place: str) -> np.ndarray:
+    size = 3 + is_3d
+    advice = "It is marked as 3D." if is_3d else "If it is 3D, add a first line #3D, or keep its .params beside it."
+    if len(values) % size:
+        raise InputError(f"{place}: {len(values)} values do not make BonnMotion waypoints of {size} each. {advice}")
+    points = values.reshape(-1, size)[:, :3]
+    if (back := np.diff(points[:, 0]) < 0).any():
+        earlier, later = points[back.argmax() :][:2, 0]
+        raise InputError(f"{place}: the time goes back from {earlier:g} to {later:g}. {advice}")
+    return points

@@ -1,0 +1,98 @@
+"""ns-2 movement files. They are Tcl scripts, which we match line by line and never run."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from mclstudy.errors import InputError
+from mclstudy.io.text import open_text
+from mclstudy.io.traces.motion import Motion, held_throughout, number
+
+_SCHEDULED = re.compile(r'\$ns_?\s+at\s+(\S+)\s+(?:"(.*)"|\{(.*)\})')
+_COMMAND = re.compile(r"\\?\$node_?\((\w+)\)\s+(setdest|set\s+[XYZ]_)\s+(.*)")
+_ABOUT_MOTION = re.compile(r"setdest|set\s+[XYZ]_")
+_CUT_SHORT = re.compile(r"\$ns_?(\s+at?)?\s*\S*$|\$ns_?\s+at\s+\S+\s+\"[^\"]*$|\\?\$node_?\S*(\s+set?)?$")
+_STATEMENT = re.compile(r'\s*(#.*)|((?:"[^"]*"|\{[^}]*\}|[^;])+)')
+_ARGUMENTS = {"setdest": ("x", "y", "speed"), "X_": ("x",), "Y_": ("y",), "Z_": ("z",)}
+
+
+class Command(NamedTuple):
+    """One command to a node. Without a time, it holds from the start."""
+
+    time: float | None
+    verb: str  # a key of `_ARGUMENTS`
+    values: list[float]
+    place: str
+
+
+def read_ns2(path: Path, encoding: str | None = None) -> Motion:
+    """Read start positions, `setdest`, and positions that are set at a time. Heights are dropped."""
+    commands, skipped = defaultdict(list), []
+    for place, statement in _statements(path, encoding):
+        scheduled = _SCHEDULED.fullmatch(statement)
+        inner = (scheduled[2] or scheduled[3] or "").strip(" \t;") if scheduled else statement
+        if found := _COMMAND.fullmatch(inner):
+            time = number(scheduled[1], "time", place) if scheduled else None
+            commands[found[1]].append(_command(time, found[2].split()[-1], found[3].split(), place))
+        elif _ABOUT_MOTION.search(statement) or _CUT_SHORT.match(statement):
+            raise InputError(
+                f"{place}: cannot read {statement[:80]!r}. The file is not run, so a command must be whole and "
+                'hold plain numbers, like: $ns_ at 2.0 "$node_(0) setdest 10 20 1.5"'
+            )
+        elif "god_" not in statement:
+            skipped.append(place)
+    if not commands:
+        raise InputError(f"{path} looks like an ns-2 script, but gives no node a position.")
+    notes = [f"Skipped {len(skipped):,} commands that move no node, the first at {skipped[0]}."] if skipped else []
+    tracks = {node: _track(node, own) for node, own in commands.items()}
+    return Motion(str(path), "an ns-2 movement file", held_throughout(tracks), notes=notes)
+
+
+def _statements(path: Path, encoding: str | None) -> Iterator[tuple[str, str]]:
+    with open_text(path, encoding) as text:
+        for line_number, line in enumerate(text, 1):
+            for _, statement in _STATEMENT.findall(line):
+                if statement := re.sub(r"\s#[^\"]*$", "", statement).strip():
+                    yield f"{path}, line {line_number}", statement
+
+
+def _command(time: float | None, verb: str, words: list[str], place: str) -> Command:
+    names = _ARGUMENTS[verb]
+    if len(words) != len(names):
+        raise InputError(f"{place}: {verb} takes {', '.join(names)}, not {' '.join(words)[:60]!r}.")
+    values = [number(word, name, place) for word, name in zip(words, names, strict=True)]
+    if verb == "setdest" and values[2] < 0:
+        raise InputError(f"{place}: the speed {values[2]:g} is negative.")
+    return Command(time, verb, values, place)
+
+
+def _track(node: str, commands: list[Command]) -> np.ndarray:
+    """Play a node's commands in order of time, and return its turning points."""
+    start = {c.verb: c.values[0] for c in commands if c.time is None and c.verb != "setdest"}
+    timed = [c for c in commands if c.verb == "setdest" or (c.time is not None and c.verb != "Z_")]
+    timed.sort(key=lambda command: command.time or 0.0)
+    first_move = next((c.time or 0.0 for c in timed if c.verb == "setdest"), math.inf)
+    start = {c.verb: c.values[0] for c in reversed(timed) if (c.time or 0.0) <= first_move} | start
+    if missing := [axis for axis in ("X_", "Y_") if axis not in start]:
+        raise InputError(f"{commands[0].place}: node {node} has no start. Add: $node_({node}) set {missing[0]} ...")
+
+    points = [(min(0.0, timed[0].time or 0.0) if timed else 0.0, start["X_"], start["Y_"])]
+    for command in timed:
+        time = command.time or 0.0
+        _, x, y = points[-1]
+        if points[-1][0] > time:  # still on its way: the old goal is given up
+            (arrival, goal_x, goal_y), (departure, x, y) = points.pop(), points[-1]
+            share = (time - departure) / (arrival - departure)
+            x, y = x + share * (goal_x - x), y + share * (goal_y - y)
+        points.append((time, x, y))
+        if command.verb != "setdest":
+            points.append((time, command.values[0], y) if command.verb == "X_" else (time, x, command.values[0]))
+        elif speed := command.values[2]:
+            goal_x, goal_y = command.values[:2]
+            points.append((time + math.hypot(goal_x - x, goal_y - y) / speed, goal_x, goal_y))
+    return np.array(points)
