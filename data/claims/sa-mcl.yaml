@@ -53,8 +53,8 @@
 
 - id: SA-5
   claim: SA_MCL has less error than MCL at every anchor density.
-  test: lower, at each density from 0.25 to 4.
-  experiment: anchor-density
+  test: lower, at each density from 0.25 to 4, with three times the usual runs.
+  experiment: anchor-density-more-runs
   parts:
     - what: error over MCL's
       test: lower

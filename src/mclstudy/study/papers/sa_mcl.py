@@ -5,6 +5,8 @@ from mclstudy.study.experiment import Experiment, sweep
 from mclstudy.study.paper import Paper, Setup
 from mclstudy.world.scenario import Scenario
 
+_ANCHOR_DENSITIES = [0.25, 0.5, 1, 2, 3, 4]
+_MIDDLE_SPEED = 0.5  # of the paper's range, in radio ranges
 # The best reading with one thing changed. The last goes beyond the text, which sets K to 3.
 _VARIANTS: dict[str, dict[str, object]] = {
     "without S1": {"use_s1": False},
@@ -24,15 +26,22 @@ _VARIANTS: dict[str, dict[str, object]] = {
 def _experiments(setup: Setup) -> list[Experiment]:
     scenario, best, methods = setup.scenario, setup.best, setup.methods
     with_static: dict[str, Localizer | str] = {"centroid": "centroid", "amorphous": "amorphous", **methods}
-    taken_apart: dict[str, Localizer | str] = {"mcl": "mcl", "sa-mcl": best}
-    taken_apart |= {label: best.replace(**changes) for label, changes in _VARIANTS.items()}
+    pair: dict[str, Localizer | str] = {"mcl": "mcl", "sa-mcl": best}
+    taken_apart = pair | {label: best.replace(**changes) for label, changes in _VARIANTS.items()}
     mobility = ["waypoint", "waypoint-leg", "gauss-markov", "curved"]
+    # The paper gives no speed for its Figures 5, 7 and 8, so their comparison is made at a second one too.
+    faster = scenario.replace(relative_speed=_MIDDLE_SPEED)
     return [
         sweep("sa-mcl/speed", scenario, methods, relative_speed=[0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]),
-        sweep("sa-mcl/anchor-density", scenario, with_static, anchor_density=[0.25, 0.5, 1, 2, 3, 4]),
+        sweep("sa-mcl/anchor-density", scenario, with_static, anchor_density=_ANCHOR_DENSITIES),
+        # With the usual number of runs, most intervals of the ratio to MCL allow both answers.
+        sweep("sa-mcl/anchor-density-more-runs", scenario, methods, effort=3, anchor_density=_ANCHOR_DENSITIES),
         sweep("sa-mcl/node-density", scenario, with_static, node_density=[6, 8, 10, 14, 20]),
-        sweep("sa-mcl/samples", scenario, methods, samples=[5, 10, 20, 50, 100, 200, 400]),
+        sweep("sa-mcl/samples", scenario, methods, samples=[5, 10, 20, 50, 100, 200]),
         sweep("sa-mcl/doi", scenario, methods, doi=[0, 0.1, 0.2, 0.3, 0.4, 0.5]),
+        sweep("sa-mcl/faster-anchor-density", faster, pair, anchor_density=[0.25, 0.5, 1, 2, 4]),
+        sweep("sa-mcl/faster-samples", faster, pair, samples=[5, 20, 50, 200]),
+        sweep("sa-mcl/faster-doi", faster, pair, doi=[0, 0.2, 0.3, 0.5]),
         sweep("sa-mcl/motion", scenario, methods, mobility=mobility, relative_speed=[0.2, 0.5, 0.8]),
         sweep("sa-mcl/ingredients", scenario, taken_apart, relative_speed=[0.2, 0.8]),
     ]
@@ -44,6 +53,7 @@ PAPER = Paper(
     comparators=["mcl"],
     experiments=_experiments,
     search_start="sa-mcl:printed",
+    search_scenario=Scenario().replace(relative_speed=_MIDDLE_SPEED),
     choices={
         "mend_heading": [False, True],
         "window": ["older", "newest", "both"],
@@ -57,7 +67,7 @@ PAPER = Paper(
     },
     spread={
         "mend_heading": [False, True],
-        "window": ["older", "newest", "both"],
+        "window": ["older", "newest"],
         "cap_speed": [False, True],
         "origin": ["sample", "estimate"],
         "tries": [1, 3],
