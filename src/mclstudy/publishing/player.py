@@ -1,0 +1,129 @@
+"""The recordings that the page "A filter to watch" plays.
+
+They are written as a script, since a page that is opened from disk may not fetch data.
+"""
+
+import json
+from base64 import b64encode
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Protocol, cast
+
+import numpy as np
+
+from mclstudy.atomic import replacing
+from mclstudy.methods.registry import built_in
+from mclstudy.observations import Estimates, Observations, Status
+from mclstudy.plots.steps import anchor_constraints
+from mclstudy.plots.theme import colour_of, title_of
+from mclstudy.randomness import PUBLISHED_SEED, stream
+from mclstudy.study.scenarios import get_scenario
+from mclstudy.study.scoring import score
+from mclstudy.world.network import Network
+from mclstudy.world.scenario import Scenario
+
+__all__ = ["write_recordings"]
+
+METHODS = ("mcl", "mcb", "emcl", "sa-mcl", "rssi-mcl", "mcws", "tsmcl", "cooperative")
+SCENARIOS = {"standard": "Standard", "emcl": "Few anchors, fast nodes", "rough": "Irregular radio, lost packets"}
+NODES = 3  # the first ordinary nodes, whatever their errors
+MOST_SAMPLES = 50  # a larger set is thinned evenly
+_LEVELS = 255  # a sample's coordinate is one byte, across the box that holds its set
+
+
+class Tracker(Protocol):
+    """A method that shows its samples."""
+
+    needs_distances: bool
+
+    def hop_limit(self, observations: Observations) -> int:
+        """How far the anchors flood."""
+
+    def track(self, observations: Observations, rng: np.random.Generator) -> Iterator[tuple[np.ndarray, Estimates]]:
+        """After each step, yield the samples (ordinary nodes, 2, samples) and the estimates so far."""
+
+
+def write_recordings(folder: Path) -> None:
+    """Record every method in every scenario, and write `recordings.js` into `folder`."""
+    scenarios = {title: get_scenario(name) for name, title in SCENARIOS.items()}
+    text = as_script(record(scenarios, METHODS))
+    with replacing(folder / "recordings.js") as scratch:
+        scratch.write_text(text, encoding="utf-8")
+
+
+def as_script(recordings: Mapping[str, Any]) -> str:
+    """The script that hands recordings to the player."""
+    return f"window.mclstudyRecordings = {json.dumps(recordings, separators=(',', ':'), allow_nan=False)};\n"
+
+
+def record(scenarios: Mapping[str, Scenario], methods: Sequence[str]) -> dict[str, Any]:
+    """The first published run of each scenario, given by title, under each method. Lengths are metres."""
+    return {
+        "statuses": [status.label for status in Status],
+        "methods": {name: {"title": title_of(name), "colour": colour_of(name)} for name in methods},
+        "scenarios": [
+            {"title": title} | _record_network(Network(scenario, PUBLISHED_SEED), methods)
+            for title, scenario in scenarios.items()
+        ],
+    }
+
+
+def _record_network(network: Network, methods: Sequence[str]) -> dict[str, Any]:
+    scenario, runs = network.scenario, {name: _record_run(name, network) for name in methods}
+    hop_limit = max(run["hopLimit"] for run in runs.values())
+    return {
+        "field": scenario.field_size,
+        "radioRange": scenario.radio_range,
+        "summary": f"{scenario.nodes} nodes, {scenario.anchors} of them anchors, top speed {scenario.max_speed:g} m/s",
+        "nodes": [
+            [_surroundings(network, step, node, hop_limit) for step in range(scenario.steps)] for node in range(NODES)
+        ],
+        "runs": runs,
+    }
+
+
+def _surroundings(network: Network, step: int, node: int, hop_limit: int) -> dict[str, Any]:
+    """Where a node and its ordinary neighbours are, and its anchors' rings as (x, y, inner, outer)."""
+    observations = network.observations()
+    heard = observations.neighbours(step, observations.anchors + node)
+    return {
+        "truth": _metres(network.truth[step, node]),
+        "neighbours": _metres(network.paths[step, heard[heard >= observations.anchors]]),
+        "rings": _metres(anchor_constraints(observations, step, node, hop_limit)[0]),
+    }
+
+
+def _record_run(name: str, network: Network) -> dict[str, Any]:
+    method = cast(Tracker, built_in(name))
+    observations = network.observations(method.needs_distances)
+    frames: list[list[dict[str, Any]]] = [[] for _ in range(NODES)]
+    for step, (samples, estimates) in enumerate(
+        method.track(observations, stream(network.seed, network.run, "method"))
+    ):
+        for node in range(NODES):
+            estimate = {
+                "estimate": _metres(estimates.position[step, node]),
+                "status": int(estimates.status[step, node]),
+            }
+            frames[node].append(estimate | _packed(samples[node]))
+    return {
+        "hopLimit": method.hop_limit(observations),
+        "usesDistances": method.needs_distances,
+        "samples": samples.shape[2],
+        "networkError": score(estimates, network.truth, network.scenario, samples.shape[2], detail=False)["error"],
+        "nodes": frames,
+    }
+
+
+def _packed(samples: np.ndarray) -> dict[str, Any]:
+    """Samples (2, count) as the corner and the size of their box, and bytes x, y, x, y, ... in Base64."""
+    count = samples.shape[1]
+    shown = samples.T[np.linspace(0, count, min(count, MOST_SAMPLES), endpoint=False).astype(int)].astype(float)
+    corner = np.floor(shown.min(axis=0))
+    size = np.floor(shown.max(axis=0)) + 1 - corner
+    levels = np.rint((shown - corner) / size * _LEVELS).astype(np.uint8)
+    return {"box": [*map(int, corner), *map(int, size)], "samples": b64encode(levels.tobytes()).decode()}
+
+
+def _metres(values: np.ndarray) -> Any:
+    return np.round(np.asarray(values, float), 1).tolist()
