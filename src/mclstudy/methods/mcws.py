@@ -11,7 +11,6 @@ import numpy as np
 from mclstudy.compiled import inlined, kernel
 from mclstudy.errors import InputError
 from mclstudy.methods.base import Method, OracleFixes, Size
-from mclstudy.methods.lateration import laterate
 from mclstudy.methods.particles import Beliefs, Samples, Scene, has_belief, link_entries
 from mclstudy.methods.random import advanced, f32
 from mclstudy.methods.similarity import (
@@ -23,7 +22,8 @@ from mclstudy.methods.similarity import (
     measure_misfit,
     weighted_mean,
 )
-from mclstudy.observations import Estimates, Observations, RadioModel, Status
+from mclstudy.methods.trilateration import ranging_noise, real_fix, rms_gap
+from mclstudy.observations import Estimates, Observations, Status
 from mclstudy.settings import Between, NonNegative
 
 __all__ = ["Mcws"]
@@ -46,7 +46,6 @@ class Reading(NamedTuple):
     fix_from: int  # the most anchors that a fix may use
     remember: bool
     follow: bool
-    drift: float  # how fast e grows without a fix, metres a step
 
 
 class Work(NamedTuple):
@@ -54,11 +53,11 @@ class Work(NamedTuple):
 
     distances: np.ndarray  # (links,)
     noise: tuple[float, float]  # a measured distance's sd: metres, plus a share of the distance
-    oracle: OracleFixes  # of no steps, if there is none
+    oracle_fixes: np.ndarray  # (steps, nodes, 2); of no steps, if there is no oracle
+    oracle_errors: np.ndarray  # (steps, nodes)
     seed: np.uint64
     cloud: Cloud
     circles: np.ndarray  # (anchors, 3): x, y and distance of the anchors that the node in hand hears
-    last_used: np.ndarray  # (ordinary nodes,) the last step whose readings the node used
     thresholds: np.ndarray  # (steps, ordinary nodes) the misfit of the last sample kept; NaN if none
 
 
@@ -71,8 +70,8 @@ class Mcws(Method):
     """
 
     samples: Samples = 200
-    references: Samples = 8  # ω, how many samples are averaged
-    threshold: NonNegative | None = None  # λ of (6), in squared radio ranges
+    references: Samples = 20  # ω, how many samples are averaged
+    max_misfit: NonNegative | None = None  # λ of (6), in squared radio ranges
     area: Literal["disc", "square"] = "disc"
     widen: Factor = 2.0  # the area's radius over e
     clip: bool = True  # keep samples in the field
@@ -81,13 +80,13 @@ class Mcws(Method):
     fix_from: Literal["three", "all", "none"] = "three"  # the nearest three anchors, or all that are heard
     # With no fix: give no estimate, hold the last one, or draw around the last one.
     fallback: Literal["none", "hold", "follow"] = "follow"
-    drift: Factor = 0.5  # the growth of e in a step with no fix, in top speeds
 
     oracle: bool = False  # take the true position plus noise for the fix
     oracle_mean_error: Factor = 0.15  # in radio ranges
     oracle_tells: Literal["own-error", "mean-error"] = "own-error"  # what serves as e
+    oracle_ranges: Literal["exact", "measured"] = "exact"  # the distances that samples are compared with
 
-    presets: ClassVar[dict[str, dict[str, object]]] = {"printed": {"oracle": True}}
+    presets: ClassVar[dict[str, dict[str, object]]] = {"printed": {"oracle": True, "references": 30}}
 
     @property
     def needs_distances(self) -> bool:
@@ -115,7 +114,7 @@ class Mcws(Method):
         self, observations: Observations, rng: np.random.Generator, oracle: OracleFixes | None = None
     ) -> Iterator[tuple[np.ndarray, Estimates]]:
         """After each step, yield the samples kept (ordinary nodes, 2, references) and the estimates so far."""
-        reading, work = self.reading(observations), self.work(observations, rng, oracle)
+        reading, work = self._reading(observations), self._work(observations, rng, oracle)
         scene, estimates = Scene.of(observations, 1), observations.blank_estimates()
         estimates.traffic = observations.flood(1)[1]
         kept = np.empty((len(observations.ordinary_nodes), 2, reading.references), np.float32)
@@ -126,14 +125,16 @@ class Mcws(Method):
                 mcws_step(scene, beliefs, reading, work, step)
             if step == observations.steps - 1:
                 used = work.thresholds[~np.isnan(work.thresholds)]
-                estimates.counters["threshold"] = float(np.median(used)) if len(used) else 0.0
+                estimates.counters["threshold"] = (
+                    float(np.median(used)) / observations.radio_range**2 if len(used) else 0.0
+                )
             yield kept, estimates
 
-    def reading(self, observations: Observations) -> Reading:
+    def _reading(self, observations: Observations) -> Reading:
         """The fields in the kernel's form."""
         return Reading(
             references=min(self.references, self.samples),
-            threshold=f32(np.inf if self.threshold is None else self.threshold * observations.radio_range**2),
+            threshold=f32(np.inf if self.max_misfit is None else self.max_misfit * observations.radio_range**2),
             square=self.area == "square",
             widen=self.widen,
             clip=self.clip,
@@ -141,39 +142,30 @@ class Mcws(Method):
             fix_from={"three": 3, "all": observations.anchors, "none": 0}[self.fix_from],
             remember=self.fallback != "none",
             follow=self.fallback == "follow",
-            drift=self.drift * observations.max_speed,
         )
 
-    def work(self, observations: Observations, rng: np.random.Generator, oracle: OracleFixes | None = None) -> Work:
+    def _work(self, observations: Observations, rng: np.random.Generator, oracle: OracleFixes | None) -> Work:
         """The kernel's inputs and memory for one run."""
-        if oracle is None:
-            if self.oracle:
-                raise InputError(
-                    "mcws:printed takes its fixes from an oracle that knows the true positions, so it runs "
-                    "only in simulations. Use mcws, which needs no truth."
-                )
-            oracle = OracleFixes(np.empty((0, 0, 2), np.float32), np.empty((0, 0), np.float32))
-        elif self.oracle_tells == "mean-error":
-            oracle = oracle._replace(error=np.full_like(oracle.error, self.oracle_error(observations)))
-        nodes = len(observations.ordinary_nodes)
+        if oracle is None and self.oracle:
+            raise InputError(
+                "mcws:printed takes its fixes from an oracle that knows the true positions, so it runs "
+                "only in simulations. Use mcws, which needs no truth."
+            )
+        fixes, errors = np.empty((0, 0, 2), np.float32), np.empty((0, 0), np.float32)
+        if oracle is not None:
+            fixes, errors = oracle.position, oracle.error
+            if self.oracle_tells == "mean-error":
+                errors = np.full_like(errors, self.oracle_mean_error * observations.radio_range)
         return Work(
-            distances=observations.distances,
+            distances=oracle.distances if oracle and self.oracle_ranges == "exact" else observations.distances,
             noise=ranging_noise(observations),
-            oracle=oracle,
+            oracle_fixes=fixes,
+            oracle_errors=errors,
             seed=rng.integers(2**64, dtype=np.uint64),
             cloud=Cloud.create(self.samples),
             circles=np.empty((observations.anchors, 3)),
-            last_used=np.zeros(nodes, np.int64),
-            thresholds=np.full((observations.steps, nodes), np.nan, np.float32),
+            thresholds=np.full((observations.steps, len(observations.ordinary_nodes)), np.nan, np.float32),
         )
-
-
-def ranging_noise(observations: Observations) -> tuple[float, float]:
-    """The sd that the radio model gives a measured distance: metres, and a further share of the distance."""
-    model = observations.radio_model or RadioModel()
-    if observations.ranges is not None and not np.isnan(observations.ranges).all():
-        return float(model.range_sd), float(model.range_sd_share)
-    return 0.0, math.log(10) * model.shadowing / (10 * model.exponent)
 
 
 @kernel
@@ -193,7 +185,7 @@ def mcws_step(scene: Scene, beliefs: Beliefs, reading: Reading, work: Work, step
                 clip_to_field(cloud, scene.width, scene.height)
             measure_misfit(cloud, circles)  # (5)
             kept = keep_best(cloud, reading.references, reading.threshold)  # (6)
-            beliefs.draws[step, node], work.last_used[node] = len(cloud.x), step
+            beliefs.draws[step, node] = len(cloud.x)
         if kept:
             x, y = weighted_mean(cloud, kept, reading.weighted)  # (7), (8)
             work.thresholds[step, node] = largest(cloud.misfit[:kept])
@@ -207,14 +199,12 @@ def first_guess(
     scene: Scene, beliefs: Beliefs, reading: Reading, work: Work, circles: np.ndarray, step: int, node: int
 ) -> tuple[int, float, float, float, float]:
     """Where to draw: the status, the centre, its error e, and the variance to report."""
-    if len(work.oracle.error):
-        fix, error = work.oracle.position[step, scene.anchors + node], work.oracle.error[step, scene.anchors + node]
+    if len(work.oracle_errors):
+        fix, error = work.oracle_fixes[step, scene.anchors + node], work.oracle_errors[step, scene.anchors + node]
         return _NO_FIX if np.isnan(fix[0]) else _FIX, f64(fix[0]), f64(fix[1]), f64(error), variance_of(error)
 
-    used = circles[: reading.fix_from]
-    if len(used) >= 3:
-        x, y = trilaterate(used, f64(scene.width), f64(scene.height))
-        error = max(expected_gap(used, work.noise), rms_gap(circles, x, y))
+    if min(len(circles), reading.fix_from) >= 3:
+        x, y, error = real_fix(circles, reading.fix_from, work.noise, f64(scene.width), f64(scene.height))
         return _FIX, x, y, error, variance_of(error)
 
     # The paper has nothing for fewer than three anchors. The rest is our fallback.
@@ -224,8 +214,7 @@ def first_guess(
         variance = beliefs.covariance[step - 1, node, 0] + f64(scene.max_speed) ** 2 / 4
         if not follow:
             return _COASTING, x, y, 0.0, variance
-        drifted = min(reading.drift * (step - work.last_used[node]), circles[0, 2])
-        return _FIX, x, y, max(drifted, rms_gap(circles, x, y)), min(variance, f64(scene.radio_range) ** 2)
+        return _FIX, x, y, rms_gap(circles, x, y), min(variance, f64(scene.radio_range) ** 2)
     if follow:
         return _FIX, circles[0, 0], circles[0, 1], circles[0, 2], circles[0, 2] ** 2
     return _NO_FIX, 0.0, 0.0, 0.0, 0.0
@@ -248,45 +237,6 @@ def list_anchors(scene: Scene, work: Work, step: int, node: int) -> int:
             circles[row, 0], circles[row, 1], circles[row, 2] = place[0], place[1], distance
             count += 1
     return count
-
-
-@inlined
-def trilaterate(circles: np.ndarray, width: float, height: float) -> tuple[float, float]:
-    """The point of the field that best fits three or more circles.
-
-    Iterated least squares can end at the mirror image of the answer, and the closed form runs wild when
-    the anchors are nearly in a line. So take whichever of the two fits better.
-    """
-    x, y = laterate(circles, width, height)
-    first, xx, xy, yy, pull_x, pull_y = circles[0], 0.0, 0.0, 0.0, 0.0, 0.0
-    for circle in circles[1:]:  # less the first circle's equation, each other one is linear
-        dx, dy = circle[0] - first[0], circle[1] - first[1]
-        level = (dx * dx + dy * dy + first[2] ** 2 - circle[2] ** 2) / 2
-        xx, xy, yy, pull_x, pull_y = xx + dx * dx, xy + dx * dy, yy + dy * dy, pull_x + dx * level, pull_y + dy * level
-    determinant = xx * yy - xy * xy
-    if determinant <= 0:
-        return x, y
-    closed_x = min(max(first[0] + (yy * pull_x - xy * pull_y) / determinant, 0.0), width)
-    closed_y = min(max(first[1] + (xx * pull_y - xy * pull_x) / determinant, 0.0), height)
-    return (closed_x, closed_y) if rms_gap(circles, closed_x, closed_y) < rms_gap(circles, x, y) else (x, y)
-
-
-@inlined
-def expected_gap(circles: np.ndarray, noise: tuple[float, float]) -> float:
-    """The root mean square error that the radio model expects of these distances."""
-    total = 0.0
-    for circle in circles:
-        total += (noise[0] + noise[1] * circle[2]) ** 2
-    return np.sqrt(total / len(circles))
-
-
-@inlined
-def rms_gap(circles: np.ndarray, x: float, y: float) -> float:
-    """The root mean square gap between the measured distances and those of a point."""
-    total = 0.0
-    for circle in circles:
-        total += (circle[2] - np.sqrt((x - circle[0]) ** 2 + (y - circle[1]) ** 2)) ** 2
-    return np.sqrt(total / len(circles))
 
 
 @inlined

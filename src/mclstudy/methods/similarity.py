@@ -95,9 +95,10 @@ def keep_best(cloud: Cloud, wanted: int, threshold: f32) -> int:
         middle = f32(0.5) * (low + threshold)
         count = count_within(misfit, middle)
         low, threshold, passing = (middle, threshold, passing) if count < wanted else (low, middle, count)
-    kept = 0
+    kept, spare = 0, wanted - count_within(misfit, low)  # samples that tie for last place share the spare places
     for i in range(len(xs)):
-        if misfit[i] <= threshold and kept < wanted:
+        if misfit[i] <= threshold and kept < wanted and (spare > 0 or misfit[i] <= low):
+            spare -= int(misfit[i] > low)
             xs[kept], ys[kept], misfit[kept] = xs[i], ys[i], misfit[i]
             kept += 1
     return kept
