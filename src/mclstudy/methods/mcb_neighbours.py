@@ -32,7 +32,7 @@ class McbNeighbours(ParticleMethod):
     """MCB that also stays near the last estimates of neighbours whose samples lie close together."""
 
     hops: HopLimit = 2
-    trust: Annotated[float, Between(0, 100)] = 0.5  # the largest spread of a well-localized node, in radio ranges
+    trust: Annotated[float, Between(0, 100)] = 2.0  # the largest spread of a well-localized node, in radio ranges
     margin: Annotated[float, Between(0, 100)] = 1.0  # how many of its spreads such a node may be off
     anchored_only: bool = False  # it must also have heard an anchor in that step
     better_only: bool = False  # its spread must also be less than the listener's

@@ -7,7 +7,17 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from mclstudy.compiled import inlined, kernel
-from mclstudy.methods.particles import Filter, HopLimit, ParticleMethod, Scene, begin, finish, has_belief, link_entries
+from mclstudy.methods.particles import (
+    Filter,
+    HopLimit,
+    ParticleMethod,
+    Scene,
+    begin,
+    finish,
+    has_belief,
+    link_entries,
+    require_anchors,
+)
 from mclstudy.methods.sampler import (
     Sampler,
     box_is_empty,
@@ -35,7 +45,7 @@ class MclRanging(ParticleMethod):
     """MCL that keeps a sample only if it is about as far from each 1-hop anchor as was measured."""
 
     hops: HopLimit = 2
-    ring: RingWidth = 2.0  # to either side of the measured distance, in sds of a reading
+    ring: RingWidth = 1.5  # to either side of the measured distance, in sds of a reading
 
     @property
     def needs_distances(self) -> bool:
@@ -86,11 +96,19 @@ def mcl_ranging_step(particles: Filter, rings: MeasuredRings, step: int) -> None
     for node in range(len(particles.beliefs.samples)):
         tracking = begin(particles, step, node)
         require_measured(sampler, particles.scene, rings, step, node)
-        while tracking and not box_is_empty(sampler) and wants_more(sampler, particles.patience):
-            take_parents(sampler)
-            move_within_disc(sampler, particles.scene.max_speed)
-            keep_passing(sampler)
+        if tracking:
+            predict_within_disc(particles)
         finish_measured(particles, step, node)
+
+
+@inlined
+def predict_within_disc(particles: Filter) -> None:
+    """MCL's loop, under the sampler's constraints."""
+    sampler = particles.sampler
+    while not box_is_empty(sampler) and wants_more(sampler, particles.patience):
+        take_parents(sampler)
+        move_within_disc(sampler, particles.scene.max_speed)
+        keep_passing(sampler)
 
 
 @inlined
@@ -106,15 +124,23 @@ def require_measured(sampler: Sampler, scene: Scene, rings: MeasuredRings, step:
 
 @inlined
 def finish_measured(particles: Filter, step: int, node: int) -> None:
-    """`finish`, but a node that starts afresh first tries to do so under its measurements."""
-    sampler, state, afresh = particles.sampler, particles.sampler.state, False
-    if state.kept == 0 and state.rings and not box_is_empty(sampler):
+    """`finish`, for a method with measurements.
+
+    An empty set starts afresh under them. If they fit no place, the node predicts under the hop counts alone.
+    """
+    sampler, state, scene = particles.sampler, particles.sampler.state, particles.scene
+    knew, afresh = has_belief(particles.beliefs, step - 1, node), False
+    if state.kept == 0 and state.rings:
         spent, state.drawn = state.drawn, 0
-        while wants_more(sampler, particles.patience):
+        while not box_is_empty(sampler) and wants_more(sampler, particles.patience):
             draw_from_box(sampler)
             keep_passing(sampler)
-        state.drawn += spent
         afresh = state.kept > 0
+        if knew and not afresh:
+            spent, state.drawn = spent + state.drawn, 0
+            require_anchors(sampler, scene, step, node)
+            predict_within_disc(particles)
+        state.drawn += spent
     finish(particles, step, node)
-    if afresh and has_belief(particles.beliefs, step - 1, node):
+    if knew and afresh:
         particles.beliefs.status[step, node] = _RESTARTED

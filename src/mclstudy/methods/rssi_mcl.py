@@ -9,17 +9,25 @@ import numpy as np
 
 from mclstudy.compiled import inlined, kernel
 from mclstudy.errors import InputError
+from mclstudy.methods.base import Size
 from mclstudy.methods.mcl_ranging import MeasuredRings, RingWidth, finish_measured, measured_rings, require_measured
 from mclstudy.methods.particles import (
-    Beliefs,
     Filter,
     HopLimit,
     ParticleMethod,
     Scene,
     begin,
-    has_belief,
     heard_entries,
-    link_entries,
+)
+from mclstudy.methods.path_lengths import Paths, measure_paths
+from mclstudy.methods.quadrants import (
+    Quadrants,
+    box_centre,
+    extent_centre,
+    heading_table,
+    move_estimate,
+    predicted_heading,
+    quadrant_mean,
 )
 from mclstudy.methods.random import f32
 from mclstudy.methods.sampler import (
@@ -34,32 +42,36 @@ from mclstudy.methods.sampler import (
     take_parents,
     wants_more,
 )
-from mclstudy.observations import Estimates, Observations
+from mclstudy.observations import Estimates, Observations, Traffic
 from mclstudy.settings import Between, Positive
 
 __all__ = ["RssiMcl"]
 
 ALL_ESTIMATES = 1000  # through more points than this, the weights of (7) overflow double precision
 MOST_HOPS = 8
+_PATH_LENGTH_BYTES = 4  # one more number in each message of the flood
 
 
 @dataclass(frozen=True, kw_only=True)
 class RssiMcl(ParticleMethod):
     """MCL with a wider flood, a box from measured distances, and an estimate that leans along the heading."""
 
-    anchors_wanted: Positive = 12.0  # the flood is wide enough for so many anchors to lie within its reach
+    anchors_wanted: Positive = 24.0  # the flood is wide enough for so many anchors to lie within its reach
     hops: HopLimit | None = None  # a fixed hop limit instead
     # Half the side of a square in (8): the mean measured distance times the hop limit, or times the anchor's hops.
     box: Literal["limit", "hops", "unmeasured"] = "limit"
-    mean_over: Literal["anchors", "links"] = "anchors"  # the readings in that mean
+    # That mean is over the anchors heard directly, over all that are heard, or over the links of the anchor's path.
+    mean_over: Literal["direct", "all", "path"] = "all"
     around: Literal["estimate", "sample", "nothing"] = "sample"  # the last position in (9)
     use_filter: bool = True  # (10)
     ring: RingWidth | None = 2.0  # a 1-hop anchor's ring about its measured distance in (10), in sds either side
+    far_ring: Annotated[float, Between(1, 100)] | None = 2.0  # a farther one's about its path's length, as a factor
 
     use_quadrants: bool = True  # (12), or else the plain mean (11)
     history: Annotated[int, Between(2, ALL_ESTIMATES)] = 2  # the estimates that (7) passes through
     heading: Literal["chord", "tangent"] = "chord"  # from the prediction for t to that for t + 1, or its velocity
-    weights: str = "4/3/2/1"  # w1 to w4, in proportion
+    weights: str = "28/26/24/22"  # w1 to w4, in proportion
+    origin: Literal["sampling-box", "anchor-box"] = "sampling-box"  # the quadrants meet at the centre of (9), or (8)
     first_quadrant: Literal["left", "ahead"] = "left"  # it starts at the heading, or is centred on it
     empty_quadrant: Literal["skip", "centre"] = "skip"  # it has no weight, or stands at the box's centre
 
@@ -67,16 +79,25 @@ class RssiMcl(ParticleMethod):
         "printed": {
             "anchors_wanted": 3.0,
             "box": "limit",
-            "mean_over": "anchors",
+            "mean_over": "direct",
             "around": "estimate",
             "ring": None,
+            "far_ring": None,
             "history": ALL_ESTIMATES,
             "heading": "chord",
             "weights": "4/3/2/1",
+            "origin": "sampling-box",
             "first_quadrant": "left",
             "empty_quadrant": "skip",
         },
-        "plain": {"hops": 2, "box": "unmeasured", "around": "sample", "ring": None, "use_quadrants": False},
+        "plain": {
+            "hops": 2,
+            "box": "unmeasured",
+            "around": "sample",
+            "ring": None,
+            "far_ring": None,
+            "use_quadrants": False,
+        },
     }
 
     def __post_init__(self) -> None:
@@ -92,7 +113,7 @@ class RssiMcl(ParticleMethod):
         enough = (hops for hops in range(2, MOST_HOPS) if hops**2 * density >= self.anchors_wanted)
         return self.hops or next(enough, MOST_HOPS)
 
-    def quadrants(self) -> "Quadrants":
+    def quadrants(self) -> Quadrants:
         """The reading of (12), with weights that sum to 1."""
         try:
             weights = [float(weight) for weight in self.weights.split("/")]
@@ -107,79 +128,63 @@ class RssiMcl(ParticleMethod):
 
     def rules(self, observations: Observations) -> "Rules":
         """The fields as the kernel takes them."""
-        longest = min(self.history, observations.steps)
-        headings = np.zeros((longest + 1, longest))
-        for count in range(2, longest + 1):
-            weights = heading_weights(count, self.heading)
-            headings[count, :count] = weights / np.abs(weights).max()  # only the direction is used
         return Rules(
-            distances=observations.distances,
             rings=measured_rings(observations, self.ring or 0),
             use_rings=self.use_filter and self.ring is not None,
+            far_ring=f32(self.far_ring if self.use_filter and self.far_ring else 0),
             use_filter=self.use_filter,
             measured_box=self.box != "unmeasured",
             least_hops=self.hop_limit(observations) if self.box == "limit" else 1,
-            mean_below=observations.anchors if self.mean_over == "anchors" else observations.nodes,
+            mean_within=1 if self.mean_over == "direct" else self.hop_limit(observations),
+            mean_over_path=self.mean_over == "path",
             around_estimate=self.around == "estimate",
             around_sample=self.around == "sample",
             use_quadrants=self.use_quadrants,
-            headings=headings,
+            about_anchor_box=self.origin == "anchor-box",
+            headings=heading_table(min(self.history, observations.steps), self.heading),
             quadrants=self.quadrants(),
         )
 
     def advance(self, observations: Observations, particles: Filter, estimates: Estimates) -> Iterator[None]:
-        rules = self.rules(observations)
+        rules, paths = self.rules(observations), Paths.create(particles.scene)
         for step in range(observations.steps):
-            rssi_mcl_step(particles, rules, step)
+            measure_paths(particles.scene, observations.distances, paths, step)
+            rssi_mcl_step(particles, rules, paths.length, step)
             yield
+        if rules.far_ring or (rules.measured_box and self.mean_over != "direct"):
+            estimates.traffic += Traffic(0, _PATH_LENGTH_BYTES * estimates.traffic.messages)
 
-
-class Quadrants(NamedTuple):
-    """How (12) is read."""
-
-    weights: np.ndarray  # (4,)
-    ahead: bool
-    empty_at_centre: bool
-    sums: np.ndarray  # (4, 3), working memory: each quadrant's sum of x, sum of y and count
+    def memory(self, size: Size) -> float:
+        flooded = min(size.anchors, 2 * self.anchors_wanted)  # the flood is wider than most methods'
+        return super().memory(size) + 16.0 * size.steps * size.nodes * flooded
 
 
 class Rules(NamedTuple):
     """The fields of `RssiMcl` and the measurements, as its kernel takes them."""
 
-    distances: np.ndarray  # (links,): (6)
     rings: MeasuredRings
     use_rings: bool
+    far_ring: f32  # 0 for none
     use_filter: bool
     measured_box: bool
     least_hops: int  # an anchor's square is that of at least so many hops
-    mean_below: int  # the mean distance is over the peers numbered below this
+    mean_within: int  # the mean distance is over the anchors within so many hops
+    mean_over_path: bool
     around_estimate: bool
     around_sample: bool
     use_quadrants: bool
+    about_anchor_box: bool
     headings: np.ndarray  # row n: the weights of the last n estimates in the heading, newest first
     quadrants: Quadrants
 
 
-def lagrange_weights(count: int) -> np.ndarray:
-    """(7): the weights of the last `count` estimates, newest first, in the position predicted for this step."""
-    lag = np.arange(1, count + 1)
-    return -np.cumprod((lag - count - 1) / lag)
-
-
-def heading_weights(count: int, heading: str) -> np.ndarray:
-    """Their weights in the predicted move from this step to the next (`chord`), or in the predicted velocity."""
-    lag = np.arange(1, count + 1)
-    change = (count + 1) * lag / (lag + 1) - 1 if heading == "chord" else math.fsum(1 / lag) - 1 / lag
-    return lagrange_weights(count) * change
-
-
 @kernel
-def rssi_mcl_step(particles: Filter, rules: Rules, step: int) -> None:
+def rssi_mcl_step(particles: Filter, rules: Rules, path_lengths: np.ndarray, step: int) -> None:
     """Build the box, draw from it until the set is full, and weigh the quadrants, for every node."""
     scene, beliefs, sampler, state = particles.scene, particles.beliefs, particles.sampler, particles.sampler.state
     for node in range(len(beliefs.samples)):
         tracking = begin(particles, step, node)
-        require_observed(sampler, scene, rules, step, node)
+        require_observed(sampler, scene, rules, path_lengths, step, node)
         anchor_box = state.x0, state.x1, state.y0, state.y1
         if tracking and rules.around_estimate:  # (9)
             last = beliefs.position[step - 1, node]
@@ -191,8 +196,8 @@ def rssi_mcl_step(particles: Filter, rules: Rules, step: int) -> None:
             else:
                 draw_from_box(sampler)
             keep_passing(sampler)
-        one_box = rules.around_estimate and state.kept > 0
-        if state.kept == 0:
+        one_box = rules.about_anchor_box or (rules.around_estimate and state.kept > 0)
+        if rules.about_anchor_box or state.kept == 0:
             state.x0, state.x1, state.y0, state.y1 = anchor_box
         finish_measured(particles, step, node)
 
@@ -204,93 +209,41 @@ def rssi_mcl_step(particles: Filter, rules: Rules, step: int) -> None:
 
 
 @inlined
-def require_observed(sampler: Sampler, scene: Scene, rules: Rules, step: int, node: int) -> None:
+def require_observed(
+    sampler: Sampler, scene: Scene, rules: Rules, path_lengths: np.ndarray, step: int, node: int
+) -> None:
     """Add the box (8) and the measured rings to the hop rings (10) that `begin` has set."""
     first, end = heard_entries(scene, step, node)
     if first < end and not rules.use_filter:
         allow_box(sampler, f32(0), scene.width, f32(0), scene.height)
         require_ring(sampler, f32(0), f32(0), f32(0), f32(np.inf))  # all pass, yet the step counts as a fix
-    hop_length = mean_distance(scene, rules, step, node) if rules.measured_box else scene.radio_range
-    for entry in range(first, end):
-        anchor = scene.anchor_positions[step, scene.flood.anchor[entry]]
-        cut_box(sampler, anchor[0], anchor[1], f32(max(scene.flood.hops[entry], rules.least_hops)) * hop_length)
+    hop_counts, lengths = scene.flood.hops[first:end], path_lengths[first - scene.flood.start[step, 0] :]
+    mean = mean_distance(hop_counts, lengths, rules.mean_within)
+    for i in range(end - first):
+        anchor, hops, length = scene.anchor_positions[step, scene.flood.anchor[first + i]], hop_counts[i], lengths[i]
+        hop_length = length / f32(hops) if rules.mean_over_path else mean
+        if np.isnan(hop_length) or not rules.measured_box:
+            hop_length = scene.radio_range
+        cut_box(sampler, anchor[0], anchor[1], f32(max(hops, rules.least_hops)) * hop_length)
+        if rules.far_ring and hops > 1 and not np.isnan(length):
+            narrow_ring(sampler.rings[i], length / rules.far_ring, length * rules.far_ring)
     if rules.use_rings:
         require_measured(sampler, scene, rules.rings, step, node)
 
 
 @inlined
-def mean_distance(scene: Scene, rules: Rules, step: int, node: int) -> f32:
-    """The r of (8): the mean of the distances that the node measured, or the radio range if there is none."""
-    (first, end), total, count = link_entries(scene, step, node), f32(0), 0
-    for link in range(first, end):
-        if scene.links.peer[link] < rules.mean_below and not np.isnan(rules.distances[link]):
-            total, count = total + rules.distances[link], count + 1
-    return total / f32(count) if count else scene.radio_range
+def mean_distance(hop_counts: np.ndarray, lengths: np.ndarray, within: int) -> f32:
+    """The r of (8): the mean measured distance to the anchors within so many hops. NaN if there is none."""
+    total, count = f32(0), 0
+    for i in range(len(hop_counts)):
+        if hop_counts[i] <= within and not np.isnan(lengths[i]):
+            total, count = total + lengths[i], count + 1
+    return total / f32(count) if count else f32(np.nan)
 
 
 @inlined
-def predicted_heading(beliefs: Beliefs, headings: np.ndarray, step: int, node: int) -> tuple[float, float]:
-    """A vector along the polynomial (7) through the node's latest estimates; zero if it has fewer than two."""
-    count, x, y = min(step, len(headings) - 1), 0.0, 0.0
-    while count and not has_belief(beliefs, step - count, node):
-        count -= 1
-    for lag in range(1, count):  # the weights sum to zero, so the newest estimate can serve as the origin
-        newest, older = beliefs.position[step - 1, node], beliefs.position[step - 1 - lag, node]
-        x += headings[count, lag] * (older[0] - newest[0])
-        y += headings[count, lag] * (older[1] - newest[1])
-    return x, y
-
-
-@inlined
-def box_centre(sampler: Sampler) -> tuple[f32, f32]:
-    """The centre of the box that was drawn from."""
-    state = sampler.state
-    return f32(0.5) * (state.x0 + state.x1), f32(0.5) * (state.y0 + state.y1)
-
-
-@inlined
-def extent_centre(samples: np.ndarray) -> tuple[f32, f32]:
-    """The centre of the least box that holds the samples, for a set that came from no single box."""
-    x0, x1, y0, y1 = samples[0, 0], samples[0, 0], samples[1, 0], samples[1, 0]
-    for i in range(samples.shape[1]):
-        x0, x1 = min(x0, samples[0, i]), max(x1, samples[0, i])
-        y0, y1 = min(y0, samples[1, i]), max(y1, samples[1, i])
-    return f32(0.5) * (x0 + x1), f32(0.5) * (y0 + y1)
-
-
-@inlined
-def quadrant_of(x: float, y: float, heading: tuple[float, float], ahead: bool) -> int:
-    """The quadrant, 0 to 3 anticlockwise, of a point seen from the centre."""
-    along, across = x * heading[0] + y * heading[1], y * heading[0] - x * heading[1]
-    if ahead:  # turn the axes back by 45 degrees
-        along, across = along - across, along + across
-    return 2 * int(across < 0) + int((along < 0) != (across < 0))
-
-
-@inlined
-def quadrant_mean(
-    samples: np.ndarray, centre: tuple[f32, f32], heading: tuple[float, float], quadrants: Quadrants
-) -> tuple[float, float]:
-    """(12): the weighted sum of the four quadrants' means."""
-    sums, mean_x, mean_y, total = quadrants.sums, 0.0, 0.0, 0.0
-    sums[:] = 0
-    for i in range(samples.shape[1]):
-        x, y = np.float64(samples[0, i] - centre[0]), np.float64(samples[1, i] - centre[1])
-        own = sums[quadrant_of(x, y, heading, quadrants.ahead)]
-        own[0], own[1], own[2] = own[0] + x, own[1] + y, own[2] + 1
-    for quadrant in range(4):
-        weight, own = quadrants.weights[quadrant], sums[quadrant]
-        if own[2]:
-            mean_x, mean_y = mean_x + weight * own[0] / own[2], mean_y + weight * own[1] / own[2]
-        if own[2] or quadrants.empty_at_centre:
-            total += weight
-    return np.float64(centre[0]) + mean_x / total, np.float64(centre[1]) + mean_y / total
-
-
-@inlined
-def move_estimate(beliefs: Beliefs, step: int, node: int, to: tuple[float, float]) -> None:
-    """Replace the mean by another estimate, and take the samples' covariance about that."""
-    position, covariance = beliefs.position[step, node], beliefs.covariance[step, node]
-    x, y = to[0] - position[0], to[1] - position[1]
-    covariance[0], covariance[1], covariance[2] = covariance[0] + x * x, covariance[1] + x * y, covariance[2] + y * y
-    position[0], position[1] = to
+def narrow_ring(ring: np.ndarray, inner: f32, outer: f32) -> None:
+    """Cut a ring of the sampler down to its part between two radii. If it has no such part, the hop count wins."""
+    low, high = max(ring[2], inner * inner), min(ring[3], outer * outer)
+    if low < high:
+        ring[2], ring[3] = low, high

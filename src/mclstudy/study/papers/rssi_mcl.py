@@ -1,0 +1,104 @@
+"""RSSI-MCL's experiments: its Figures 3 and 4, the values that it leaves unstated, and its ingredients."""
+
+from mclstudy.methods.base import Localizer
+from mclstudy.methods.mcb_neighbours import McbNeighbours
+from mclstudy.methods.mcl_ranging import MclRanging
+from mclstudy.study.experiment import Experiment, Point, sweep
+from mclstudy.study.paper import Paper, Setup
+from mclstudy.study.readings import Search, search
+from mclstudy.world.scenario import Scenario
+
+__all__ = ["PAPER", "search_comparator", "search_ranging"]
+
+# Each ingredient, and the setting that takes it out. The first four can also be added to MCB alone.
+_INGREDIENTS: dict[str, dict[str, object]] = {
+    "wider flood": {"hops": 2},
+    "measured rings": {"ring": None, "far_ring": None},
+    "measured box": {"box": "unmeasured"},
+    "prediction and quadrants": {"use_quadrants": False},
+}
+_PARTS: dict[str, dict[str, object]] = {
+    "1-hop rings": {"ring": None},
+    "far rings": {"far_ring": None},
+    "last position": {"around": "nothing"},
+    "filter": {"use_filter": False},
+}
+# Other values for what the paper's scenario leaves unstated.
+_WORLDS: dict[str, dict[str, object]] = {
+    "our choice": {},
+    "shadowing 1 dB": {"shadowing": 1},
+    "shadowing 8 dB": {"shadowing": 8},
+    "RSSI spans -15 to -98 dB": {"rssi_at_1m": -15, "path_loss_exponent": 5.2},
+    "fixed anchors": {"anchor_layout": "fixed"},
+    "one speed per leg": {"mobility": "waypoint-leg"},
+    "0.05 anchors per radio disc": {"anchor_density": 0.05},
+}
+
+
+def _experiments(setup: Setup) -> list[Experiment]:
+    scenario, best, methods = setup.scenario, setup.best, setup.methods
+    plain = best.replace(**best.presets["plain"])
+    taken_apart: dict[str, Localizer | str] = {"mcb": "mcb", "rssi-mcl": best}
+    taken_apart |= {f"without {name}": best.replace(**off) for name, off in (_INGREDIENTS | _PARTS).items()}
+    for name, off in _INGREDIENTS.items():
+        taken_apart[f"only {name}"] = plain.replace(**{key: getattr(best, key) for key in off})
+    equal_floods: dict[str, Localizer | str] = {"rssi-mcl": best, "mcb-neighbours": "mcb-neighbours"}
+    worlds = [
+        Point(point.label, point.scenario, point.method, {"world": name})
+        for name, changes in _WORLDS.items()
+        for point in sweep("", scenario.replace(**changes), methods).points
+    ]
+    shares = [0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.08, 0.1]
+    return [
+        sweep("rssi-mcl/anchor-density", scenario, methods, anchor_share=shares),
+        sweep("rssi-mcl/speed", scenario, methods, detail=True, max_speed=[0.5, 1, 2.3, 5, 10, 15, 20]),
+        sweep("rssi-mcl/ingredients", scenario, taken_apart),
+        sweep("rssi-mcl/equal-floods", scenario, equal_floods, hops=[2, 4, 8]),
+        Experiment("rssi-mcl/unstated", worlds),
+    ]
+
+
+def search_comparator() -> Search:
+    """The search that chose the defaults of `mcb-neighbours`, on the paper's scenario."""
+    choices: dict[str, list[object]] = {
+        "trust": [0.25, 0.5, 1.0, 2.0, 4.0],
+        "margin": [0.0, 0.5, 0.75, 1.0, 1.5, 2.0],
+        "anchored_only": [False, True],
+        "better_only": [False, True],
+    }
+    return search("rssi-mcl/comparator-search", PAPER.scenario, McbNeighbours(trust=0.25, margin=0), choices)
+
+
+def search_ranging() -> Search:
+    """The search that chose the ring of `mcl-ranging`, on the standard scenario."""
+    return search("rssi-mcl/ranging-search", Scenario(), MclRanging(ring=3), {"ring": [1, 1.5, 1.75, 2, 2.5, 3]})
+
+
+PAPER = Paper(
+    name="rssi-mcl",
+    scenario=Scenario(nodes=300, anchors=15, field=400.0, radio_range=40.0, max_speed=2.3),
+    comparators=["mcb-neighbours", "sa-mcl"],
+    experiments=_experiments,
+    search_start="rssi-mcl:printed",
+    choices={
+        "around": ["estimate", "sample"],
+        "mean_over": ["direct", "all", "path"],
+        "box": ["limit", "hops"],
+        "anchors_wanted": [3, 6, 12, 24],
+        "ring": [None, 1.5, 2, 2.5, 3],
+        "far_ring": [None, 1.75, 2, 2.5, 3],
+        "history": [2, 3, 5, 1000],
+        "heading": ["chord", "tangent"],
+        "origin": ["sampling-box", "anchor-box"],
+        "first_quadrant": ["left", "ahead"],
+        "weights": ["4/3/2/1", "28/26/24/22", "40/21/20/19", "70/11/10/9"],
+        "empty_quadrant": ["skip", "centre"],
+    },
+    spread={
+        "anchors_wanted": [3, 24],
+        "far_ring": [None, 2],
+        "ring": [None, 2],
+        "around": ["estimate", "sample"],
+        "mean_over": ["direct", "all"],
+    },
+)
