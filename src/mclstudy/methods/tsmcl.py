@@ -33,6 +33,7 @@ _CARRY, _RESAMPLE, _REFILL, _UNWEIGHTED = range(len(_UPKEEPS))
 _LEAST_GRADED_WEIGHT = 1e-3  # six tolerances outside: such a sample has failed the filter
 _LEAST_RANGED_WEIGHT = 1e-30  # restarting would not use the distances, so any slope is worth keeping
 _LEAST_RANGE_SD = 1e-3  # radio ranges
+_UNCALIBRATED = RadioModel(range_sd_share=0.1)  # for ranges that come with no word on their noise
 
 
 class Weighting(NamedTuple):
@@ -52,7 +53,7 @@ class Tsmcl(ParticleMethod):
     hops: HopLimit = 1  # the paper's vehicles relay nothing
     # 0 or 1; falling off outside the discs; or from measured distances as well, which goes beyond the text
     weight: Literal["binary", "graded", "ranges"] = "graded"
-    softness: Length = 0.05  # how far outside a disc the graded weight has fallen to 0.62
+    softness: Length = 0.01  # how far outside a disc the graded weight has fallen to 0.62
     stride: Length | None = 0.3  # the unit of N(0, 1) in (4); None is one metre
     search_steps: Annotated[int, Between(0, 1000)] = 20  # the limit that the text lacks
     walk: bool = False  # whether the search moves on to the heavier neighbour, or stays at its sample
@@ -60,7 +61,7 @@ class Tsmcl(ParticleMethod):
     aspiration: Share = 0.5
     stop_rule: bool = True
     # Once (5) holds: the sample itself, as step 6 has it; the neighbour that met it; or the heaviest point seen
-    output: Literal["start", "last", "best"] = "last"
+    output: Literal["start", "last", "best"] = "best"
     # Multiply weights from step to step by (7); resample; draw until the set is full, as MCL does; or ignore them
     upkeep: Literal["carry", "resample", "refill", "unweighted"] = "resample"
     overlap_start: bool = True  # start in the overlap of the discs, not all over the field
@@ -69,7 +70,7 @@ class Tsmcl(ParticleMethod):
     presets: ClassVar[dict[str, dict[str, object]]] = {
         "printed": {
             "weight": "binary",
-            "softness": 0.05,
+            "softness": 0.01,
             "stride": None,
             "search_steps": 20,
             "walk": False,
@@ -77,8 +78,11 @@ class Tsmcl(ParticleMethod):
             "output": "start",
             "upkeep": "carry",
         },
-        "ranges": {"weight": "ranges"},
-        "tabu-alone": {"hops": 2, "upkeep": "refill"},
+        # The best reading is tuned on a road. These two are tuned in the open, and with measured distances.
+        "open": {"weight": "binary", "stride": 1.0, "tabu_radius": 0.5},
+        "ranges": {"weight": "ranges", "softness": 0.003, "stride": 0.03, "tabu_radius": 0.5},
+        # Plain MCL, but a sample that fails the filter gets a search before it is thrown away.
+        "tabu-alone": {"hops": 2, "weight": "binary", "upkeep": "refill"},
     }
 
     @property
@@ -127,7 +131,7 @@ class Tsmcl(ParticleMethod):
 
 def _distances(observations: Observations) -> np.ndarray:
     """Each link's measured distance, and its sd under the radio model."""
-    distance, model = observations.distances, observations.radio_model or RadioModel()
+    distance, model = observations.distances, observations.radio_model or _UNCALIBRATED
     sd = distance * (math.log(10) * model.shadowing / (10 * model.exponent))
     if observations.ranges is not None:
         sd = np.where(np.isnan(observations.ranges), sd, model.range_sd + model.range_sd_share * distance)

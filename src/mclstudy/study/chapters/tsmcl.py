@@ -1,0 +1,42 @@
+"""The TSMCL chapter's measurements beside the verdicts: other settings, and the limit that geometry sets."""
+
+import numpy as np
+import pandas as pd
+
+from mclstudy.methods.registry import built_in
+from mclstudy.study.papers.tsmcl import PAPER, open_field
+from mclstudy.study.readings import Search, search
+from mclstudy.study.replication import Replication
+from mclstudy.study.verdicts import verdict
+
+__all__ = ["overlap_radius", "preset_search", "verdicts_in"]
+
+
+def overlap_radius(separation: np.ndarray | float, radio_range: float) -> np.ndarray:
+    """The RMS distance from its centre of a point drawn uniformly from the overlap of two discs."""
+    half_gap = np.asarray(separation, float) / (2 * radio_range)
+    angle, half_chord = np.arccos(half_gap), np.sqrt(1 - half_gap**2)
+    area = angle - half_gap * half_chord
+    moment = angle * (1 / 2 + half_gap**2) - half_gap * half_chord * (3 / 2)
+    return radio_range * np.sqrt(moment / area)
+
+
+def preset_search(preset: str) -> Search:
+    """The search that chose the preset `open` or `ranges`, as `Replication.search` chose the best reading."""
+    name, choices = f"tsmcl/search-{preset}", dict(PAPER.choices)
+    if preset == "open":
+        return search(name, open_field(PAPER.scenario), built_in("tsmcl:weight=binary"), choices, PAPER.measure)
+    del choices["weight"]
+    start = built_in("tsmcl:weight=ranges")
+    return search(name, PAPER.scenario.replace(signal="range"), start, choices, PAPER.measure)
+
+
+def verdicts_in(study: Replication, setting: str) -> pd.Series:
+    """Each claim's verdict if its tests are applied to the experiments of `open`, `one-step` or `measured`."""
+    elsewhere = Replication(PAPER.name, study.runs, study.seed)
+    elsewhere.experiments = {
+        topic.removeprefix(f"{setting}-"): experiment
+        for topic, experiment in study.experiments.items()
+        if topic.startswith(f"{setting}-")
+    }
+    return pd.Series({claim: verdict(elsewhere.checks(claim)) for claim in study.claims})
