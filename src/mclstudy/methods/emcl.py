@@ -54,6 +54,7 @@ class Emcl(ParticleMethod):
     mend_ring: bool = False  # an anchor at h hops is beyond r, not beyond (h - 1) r as (10) has it
     mend_heading: bool = True  # the arctangent in (5) keeps its quadrant
     filter_linear: bool = False  # the text filters only the children of rectangular crossover
+    follow_move: bool = True  # a control, not a reading: without it only the noise of (6) moves the samples
 
     presets: ClassVar[dict[str, dict[str, object]]] = {
         "printed": {
@@ -88,6 +89,7 @@ class Emcl(ParticleMethod):
     def _rules(self, radio_range: float) -> "Rules":
         return Rules(
             predict=self.predict,
+            follow_move=self.follow_move,
             redraw=self.box == "redraw",
             clip=self.box == "clip",
             neighbours=self.neighbours,
@@ -106,6 +108,7 @@ class Rules(NamedTuple):
     """The fields of `Emcl`, in metres and counts."""
 
     predict: bool
+    follow_move: bool
     redraw: bool
     clip: bool
     neighbours: bool
@@ -145,7 +148,7 @@ def emcl_step(particles: Filter, rules: Rules, memory: Memory, step: int) -> Non
             require_neighbours(particles, memory.precision[step - 1], rules.extra, step, node)
         predicting = rules.predict and has_belief(beliefs, step - 3, node)
         move_x = move_y = f32(0)
-        if predicting:
+        if predicting and rules.follow_move:
             move_x, move_y = predicted_move(beliefs.position[step - 3 : step, node], scene.max_speed, rules)
 
         rounds, possible = 0, tracking or (state.rings > 0 and not box_is_empty(sampler))

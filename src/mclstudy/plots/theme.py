@@ -31,7 +31,11 @@ _METHODS = {
     "tsmcl": ("TSMCL", "#8C510A", "X"),
     "cooperative": ("Cooperative", INDIGO, "*"),
 }
-_VARIANTS = {"mcws:printed": "MCWS as printed (oracle)"}
+_VARIANTS = {
+    "mcws:printed": "MCWS as printed (oracle)",
+    "cooperative:equal": "Cooperative, equal samples",
+    "cooperative:signal": "Cooperative with signal",
+}
 _SPARE = [(INK, "d"), (TEAL, "<"), (WINE, ">"), (OLIVE, "8"), (PINK, "H"), (ORANGE, "p"), (GREEN, "s")]
 
 AXIS_LABELS = {
@@ -48,6 +52,7 @@ AXIS_LABELS = {
     "radio_range": "Radio range (m)",
     "samples": "Samples per node",
     "doi": "Degree of irregularity",
+    "microseconds": "Processor time (µs a localization)",
     "patience": "Limit on rounds",
     "step": "Time (steps)",
 }

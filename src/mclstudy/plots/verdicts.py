@@ -7,15 +7,44 @@ import yaml
 
 from mclstudy.paths import DATA
 from mclstudy.plots import show
+from mclstudy.plots.theme import title_of
 from mclstudy.study.replication import Replication
-from mclstudy.study.verdicts import Check, Outcome, least_favourable
+from mclstudy.study.verdicts import VERDICTS, Check, Outcome, least_favourable
 
-__all__ = ["badge", "show_claim", "show_misprints", "show_search", "show_verdicts"]
+__all__ = ["badge", "show_at_a_glance", "show_claim", "show_misprints", "show_search", "show_verdicts"]
 
 
-def badge(verdict: str) -> str:
-    """A verdict as HTML."""
-    return f'<span class="verdict verdict-{verdict.replace(" ", "-")}">{verdict}</span>'
+_SIGNS = dict(zip(VERDICTS, "✓~✗?–", strict=True))  # so that no verdict rests on colour alone
+
+
+def badge(verdict: str, text: str | None = None) -> str:
+    """A verdict as HTML, showing its name or another text."""
+    return f'<span class="verdict verdict-{verdict.replace(" ", "-")}">{text or verdict}</span>'
+
+
+def show_at_a_glance(claims: pd.DataFrame) -> None:
+    """Show what `claims` returns, in one row a paper. Each claim's number links to its evidence."""
+
+    def links(rows: pd.DataFrame, column: str) -> str:
+        return " ".join(
+            f'<a href="papers/{row.paper}.html#claim-{row.id.lower()}" '
+            f'title="{row.id}, {verdict}: {html.escape(row.claim)}">'
+            f"{badge(verdict, row.id.rpartition('-')[2] + _SIGNS[verdict])}</a>"
+            for row, verdict in zip(rows.itertuples(), rows[column], strict=True)
+        )
+
+    table = [
+        (
+            f'<a href="papers/{paper}.html">{title_of(paper)}</a>',
+            links(rows, "verdict"),
+            links(rows, "verdict_as_printed"),
+        )
+        for paper, rows in claims.groupby("paper", sort=False)
+    ]
+    found = {*claims["verdict"], *claims["verdict_as_printed"]}
+    key = ", ".join(f"{sign} {verdict}" for verdict, sign in _SIGNS.items() if verdict in found)
+    caption = f"Every claim. {key}. MCWS as printed is given an oracle."
+    show.table("all-claims", pd.DataFrame(table, columns=["Paper", "Best reading", "As printed"]), caption, markup=True)
 
 
 def show_verdicts(study: Replication) -> None:

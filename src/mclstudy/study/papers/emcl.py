@@ -22,6 +22,7 @@ def _experiments(setup: Setup) -> list[Experiment]:
     for name, off in INGREDIENTS.items():
         taken_apart[f"without {name}"] = best.replace(**off)
         taken_apart[f"only {name}"] = plain.replace(**{key: getattr(best, key) for key in off})
+    taken_apart["with the noise but no predicted move"] = best.replace(follow_move=False)
     taken_apart["with (10) mended"] = best.replace(mend_ring=True)
     taken_apart["with (5) as printed"] = best.replace(mend_heading=False)
     readings = {"emcl": best, "emcl:printed": setup.printed}
