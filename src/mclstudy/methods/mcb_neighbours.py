@@ -42,7 +42,8 @@ class McbNeighbours(ParticleMethod):
 
     def advance(self, observations: Observations, particles: Filter, estimates: Estimates) -> Iterator[None]:
         reach, heard = observations.radio_range + observations.max_speed, particles.scene.flood.start
-        reports = Reports(*np.full((2, len(observations.ordinary_nodes)), np.inf, np.float32), self.better_only)
+        unknown = np.full(len(observations.ordinary_nodes), np.inf, np.float32)
+        reports = Reports(unknown, unknown.copy(), self.better_only)
         for step in range(observations.steps):
             mcb_neighbours_step(particles, reports, step)
             variance = estimates.covariance[step, :, 0] + estimates.covariance[step, :, 2]  # NaN with no fix

@@ -76,13 +76,13 @@ def measured_rings(observations: Observations, width: float) -> MeasuredRings:
     slant = np.sqrt(observations.distances[used].astype(float) ** 2 + height**2)
 
     # Noise in decibels is a factor on the distance, and the noise of a range is a length.
-    factor = 10 ** min(width * model.shadowing / (10 * model.exponent), 9)
-    slack = width * (model.range_sd + model.range_sd_share * slant)
+    least = _LEAST_WIDTH * observations.radio_range
+    factor = max(10 ** min(width * model.shadowing / (10 * model.exponent), 9), 1 + _LEAST_WIDTH)
+    slack = np.maximum(width * (model.range_sd + model.range_sd_share * slant), least / 2)
     is_range = False if observations.ranges is None else ~np.isnan(observations.ranges[used])
     bounds = np.where(is_range, [np.maximum(slant - slack, 0), slant + slack], [slant / factor, slant * factor])
     inner, outer = np.sqrt(np.maximum(bounds**2 - height**2, 0))
 
-    least = _LEAST_WIDTH * observations.radio_range
     rings = MeasuredRings(*np.full((2, len(links.peer)), np.nan, np.float32))
     rings.outer[used] = outer = np.clip(outer, least, observations.radio_range)
     rings.inner[used] = np.minimum(inner, outer - least)

@@ -11,14 +11,7 @@ from mclstudy.compiled import inlined, kernel
 from mclstudy.errors import InputError
 from mclstudy.methods.base import Size
 from mclstudy.methods.mcl_ranging import MeasuredRings, RingWidth, finish_measured, measured_rings, require_measured
-from mclstudy.methods.particles import (
-    Filter,
-    HopLimit,
-    ParticleMethod,
-    Scene,
-    begin,
-    heard_entries,
-)
+from mclstudy.methods.particles import Filter, HopLimit, ParticleMethod, Scene, begin, heard_entries
 from mclstudy.methods.path_lengths import Paths, measure_paths
 from mclstudy.methods.quadrants import (
     Quadrants,
@@ -47,8 +40,8 @@ from mclstudy.settings import Between, Positive
 
 __all__ = ["RssiMcl"]
 
-ALL_ESTIMATES = 1000  # through more points than this, the weights of (7) overflow double precision
-MOST_HOPS = 8
+_ALL_ESTIMATES = 1000  # through more points than this, the weights of (7) overflow double precision
+_MOST_HOPS = 8  # the flood is limited however few the anchors are
 _PATH_LENGTH_BYTES = 4  # one more number in each message of the flood
 
 
@@ -68,7 +61,7 @@ class RssiMcl(ParticleMethod):
     far_ring: Annotated[float, Between(1, 100)] | None = 2.0  # a farther one's about its path's length, as a factor
 
     use_quadrants: bool = True  # (12), or else the plain mean (11)
-    history: Annotated[int, Between(2, ALL_ESTIMATES)] = 2  # the estimates that (7) passes through
+    history: Annotated[int, Between(2, _ALL_ESTIMATES)] = 2  # the estimates that (7) passes through
     heading: Literal["chord", "tangent"] = "chord"  # from the prediction for t to that for t + 1, or its velocity
     weights: str = "28/26/24/22"  # w1 to w4, in proportion
     origin: Literal["sampling-box", "anchor-box"] = "sampling-box"  # the quadrants meet at the centre of (9), or (8)
@@ -83,7 +76,7 @@ class RssiMcl(ParticleMethod):
             "around": "estimate",
             "ring": None,
             "far_ring": None,
-            "history": ALL_ESTIMATES,
+            "history": _ALL_ESTIMATES,
             "heading": "chord",
             "weights": "4/3/2/1",
             "origin": "sampling-box",
@@ -110,8 +103,8 @@ class RssiMcl(ParticleMethod):
 
     def hop_limit(self, observations: Observations) -> int:
         density = observations.density(observations.anchors)
-        enough = (hops for hops in range(2, MOST_HOPS) if hops**2 * density >= self.anchors_wanted)
-        return self.hops or next(enough, MOST_HOPS)
+        enough = (hops for hops in range(2, _MOST_HOPS) if hops**2 * density >= self.anchors_wanted)
+        return self.hops or next(enough, _MOST_HOPS)
 
     def quadrants(self) -> Quadrants:
         """The reading of (12), with weights that sum to 1."""
