@@ -42,7 +42,7 @@ def _children(axes: Axes, parents: np.ndarray, linear: bool, ring: np.ndarray) -
 
 def crossover_diagram() -> Plot:
     """The paper's Figure 1, set in the ring of a 2-hop anchor."""
-    ring, parents = np.array([0.0, 0.0, 50.0, 100.0]), np.array([[-42.0, 62.0], [56.0, 12.0]])
+    ring, parents = np.array([0.0, 0.0, 50.0, 100.0]), np.array([[-44.0, 74.0], [66.0, 20.0]])
     figure, panels = new_figure(1, 2, (7.0, 3.0))
     rows = []
     for axes, kind in zip(panels, ("Linear", "Rectangular"), strict=True):

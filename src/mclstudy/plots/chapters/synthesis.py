@@ -1,0 +1,161 @@
+"""The figures of the head-to-head and what-helps chapters, and of the front page."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from mclstudy.plots.results import Plot, draw_distribution, draw_intervals, error_distribution
+from mclstudy.plots.theme import AXIS_LABELS, BLUE, GREY, RED, legend_above, new_figure, styles_of, title_of
+from mclstudy.study.chapters.head_to_head import RANGE_FREE, RANGE_USING, microseconds
+from mclstudy.study.scenarios import get_scenario
+from mclstudy.study.statistics import paired_ratio, summarise
+
+ByScenario = Mapping[str, pd.DataFrame]
+
+
+def scenario_title(paper: str) -> str:
+    """A scenario's name in print."""
+    return "Standard (SA_MCL's)" if paper == "sa-mcl" else f"{title_of(paper)}'s scenario"
+
+
+def _log_axis(axes: Axes, which: str, steps: Sequence[float] = (1, 3)) -> None:
+    axes.set(**{f"{which}scale": "log"})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def _stacked(tables: ByScenario) -> pd.DataFrame:
+    return pd.concat(tables, names=["scenario"]).reset_index(level=0).reset_index(drop=True)
+
+
+def _only(rows: pd.DataFrame, labels: Sequence[str]) -> pd.DataFrame:
+    return rows[rows["method"].isin(labels)]
+
+
+def ranking_plot(by_scenario: ByScenario, labels: Sequence[str]) -> Plot:
+    """One panel a scenario: the methods from the least error to the most."""
+    tables = {name: summarise(_only(rows, labels)).sort_values("error") for name, rows in by_scenario.items()}
+    figure, panels = new_figure(3, 2, (7.8, 3 * (0.2 * len(labels) + 0.8)))
+    for axes, (name, table) in zip(panels.flat, tables.items(), strict=False):
+        draw_intervals(axes, table, "error")
+        _log_axis(axes, "x")
+        axes.set_title(scenario_title(name))
+        axes.tick_params(labelsize=9)
+    panels[-1, -1].set_axis_off()
+    return Plot(figure, _stacked(tables))
+
+
+def distribution_plot(by_scenario: ByScenario, labels: Sequence[str]) -> Plot:
+    """One panel a scenario: the cumulative distribution of each method's errors."""
+    tables = {name: error_distribution(_only(rows, labels)) for name, rows in by_scenario.items()}
+    figure, panels = new_figure(3, 2, (7.6, 8.2), sharey=True)
+    for axes, (name, table) in zip(panels.flat, tables.items(), strict=False):
+        draw_distribution(axes, table)
+        axes.set_xlim(left=max(table["error"].min(), 1e-3))
+        _log_axis(axes, "x", [1])
+        axes.set(title=scenario_title(name), ylabel="Share with less")
+    _legend_in_last(panels)
+    return Plot(figure, _stacked(tables))
+
+
+def cost_plot(by_scenario: ByScenario, labels: Sequence[str], cost: str) -> Plot:
+    """One panel a scenario: error against `bytes` or `microseconds`."""
+    figure, panels = new_figure(3, 2, (7.6, 8.4))
+    tables = {}
+    for axes, (name, rows) in zip(panels.flat, by_scenario.items(), strict=False):
+        rows = _only(rows, labels).assign(microseconds=microseconds(rows, get_scenario(name)))
+        costs = rows.groupby("method")[cost].agg("mean" if cost == "bytes" else "median")
+        tables[name] = summarise(rows).join(costs, on="method")
+        _draw_points(axes, tables[name], cost)
+        axes.set_title(scenario_title(name))
+    _legend_in_last(panels)
+    return Plot(figure, _stacked(tables))
+
+
+def _legend_in_last(panels: np.ndarray) -> None:
+    panels[-1, -1].set_axis_off()
+    panels[-1, -1].legend(*panels[0, 0].get_legend_handles_labels(), loc="center", fontsize=8.5, labelspacing=0.25)
+
+
+def _draw_points(axes: Axes, table: pd.DataFrame, cost: str) -> None:
+    for label, style in styles_of(table["method"]).items():
+        rows = _only(table, [label])
+        axes.vlines(rows[cost], rows["low"], rows["high"], color=style["color"])
+        axes.plot(
+            rows[cost], rows["error"], **style | {"markersize": 7} | ({"linestyle": "none"} if len(rows) == 1 else {})
+        )
+    _log_axis(axes, "x", [1])
+    _log_axis(axes, "y")
+    axes.set(xlabel=AXIS_LABELS[cost], ylabel=AXIS_LABELS["error"])
+
+
+def time_tradeoff_plot(rows: pd.DataFrame) -> Plot:
+    """Error against time as the sample count grows, for range-free and range-using methods."""
+    costs = rows.assign(microseconds=microseconds(rows, get_scenario())).groupby(["method", "samples"])["microseconds"]
+    table = summarise(rows).join(costs.median(), on=["method", "samples"])
+    figure, panels = new_figure(1, 2, (7.8, 4.6), sharex=True, sharey=True)
+    for axes, title, labels in zip(panels, ("Range-free", "Range-using"), (RANGE_FREE, RANGE_USING), strict=True):
+        _draw_points(axes, _only(table, labels), "microseconds")
+        axes.set_title(title)
+        axes.label_outer()
+    legend_above(figure, columns=3)
+    return Plot(figure, table)
+
+
+def effects_plot(rows: pd.DataFrame) -> Plot:
+    """Each idea's paired ratio to MCL: one panel an anchor density, one marker a motion."""
+    table = paired_ratio(rows, "mcl")
+    names, densities = table["method"].unique().tolist(), table["anchor_density"].unique()
+    figure, panels = new_figure(1, len(densities), (7.8, 4.6), sharex=True, sharey=True, squeeze=False)
+    motions = [("waypoint", "Straight legs", BLUE, "o", -0.15), ("curved", "Curved paths", RED, "D", 0.15)]
+    for axes, density in zip(panels[0], densities, strict=True):
+        for mobility, label, colour, marker, shift in motions:
+            effects = table[(table["anchor_density"] == density) & (table["mobility"] == mobility)]
+            heights = effects["method"].map(names.index) + shift
+            axes.hlines(heights, effects["low"], effects["high"], color=colour)
+            axes.plot(effects["ratio"], heights, marker, color=colour, markersize=4, label=label)
+        axes.axvline(1, color=GREY, linewidth=1)
+        axes.set_yticks(range(len(names)), names)
+        axes.set(title=f"Anchor density {density:g}", xlabel="Error over MCL's", ylim=(len(names) - 0.5, -0.5))
+    legend_above(figure)
+    return Plot(figure, table)
+
+
+def headline_plot(rows: pd.DataFrame, labels: Sequence[str]) -> Plot:
+    """Mean errors as bars, in the order given. Methods that use signal strength are hatched."""
+    table = summarise(_only(rows, labels)).set_index("method").loc[list(labels)].reset_index()
+    figure, axes = new_figure(size=(6.6, 2.5))
+    styles = styles_of(labels)
+    for height, row in enumerate(table.itertuples()):
+        uses_signal = row.method in RANGE_USING
+        axes.barh(height, row.error, color=styles[row.method]["color"], hatch="///" * uses_signal, edgecolor="white")
+        axes.hlines(height, row.low, row.high, color="black", linewidth=1)
+        note = f"{row.error:.2f}" + " (uses signal strength)" * uses_signal
+        axes.annotate(note, (row.high, height), (4, 0), textcoords="offset points", va="center", fontsize=9)
+    axes.set_yticks(range(len(table)), [styles[label]["label"] for label in labels])
+    axes.set(xlabel=AXIS_LABELS["error"], xlim=(0, 1.5 * table["high"].max()), ylim=(len(table) - 0.4, -0.6))
+    axes.grid(visible=False)
+    return Plot(figure, table)
+
+
+def equal_time_table(table: pd.DataFrame) -> pd.DataFrame:
+    """What `at_equal_time` returns, with one row a method and one column a budget."""
+    cells = table.assign(
+        text=[f"{row.error:.3f} ± {(row.high - row.low) / 2:.3f} (N = {row.samples})" for row in table.itertuples()]
+    )
+    wide = cells.pivot(index="method", columns="budget", values="text").reindex(table["method"].unique())
+    return wide.rename(index=title_of, columns="{:g} µs".format).fillna("too slow").reset_index()
+
+
+def choice_table(choices: pd.DataFrame) -> pd.DataFrame:
+    """What `best_choices` returns, with one row a reader's constraints and one column a scenario."""
+    cells = choices.assign(
+        text=[f"{title_of(row.method.partition(':')[0])} ({row.error:.2f} r)" for row in choices.itertuples()]
+    )
+    wide = cells.pivot_table("text", ["hardware", "budget"], "scenario", aggfunc="first", sort=False)
+    return wide.reset_index().rename(columns={"hardware": "Your radios give", "budget": "Your budget"})

@@ -1,0 +1,10 @@
+import re
+
+import mclstudy
+from mclstudy.paths import BOOK
+
+
+def test_the_reference_names_every_method_scenario_key_and_public_name():
+    named = set(re.findall(r"`([\w-]+)`", (BOOK / "guide" / "reference.md").read_text(encoding="utf-8")))
+    wanted = {*mclstudy.METHOD_NAMES, *mclstudy.SCENARIO_NAMES, *mclstudy.Scenario().keys(), *mclstudy.__all__}
+    assert wanted - named == set()
