@@ -8,7 +8,7 @@
   handling: Both readings drop it. Filling it in with the newest estimate gives the cubic through all K + 1, which the search tries (window).
 - where: (4) to (6)
   kind: misprint
-  problem: The products in (4) and (5) have one factor too many, (6) has lost its sum, and the divided differences are taken over positions where times are meant.
+  problem: In our copy, the products in (4) and (5) have one factor too many, (6) has lost its sum, and the divided differences are taken over positions where times are meant.
   handling: Both readings use Newton's polynomial in its usual form.
 - where: (10)
   kind: gap
@@ -44,7 +44,7 @@
   handling: As printed, the first N stay. The search also tries a random N of them (choose).
 - where: Algorithm 1
   kind: misprint
-  problem: While the history is short, samples are drawn from S3 and never filtered, so no estimate would exist to interpolate.
+  problem: While the history is short, samples are drawn from S3 and never filtered, so the first estimates would say nothing of the node.
   handling: Both readings filter them, which is MCL.
 - where: Algorithm 1
   kind: gap

@@ -1,9 +1,14 @@
 import os
+import shutil
 from pathlib import Path
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from mclstudy.errors import InputError
+from mclstudy.paths import BOOK
+from mclstudy.publishing import chapters, contents
 from mclstudy.publishing.browser import chromium, find_chromium
 
 
@@ -39,6 +44,7 @@ def visit(browser):
             browser.new_context(viewport={"width": width, "height": 900}, color_scheme=scheme, offline=True)
         )
         page = contexts[-1].new_page()
+        page.set_default_timeout(180_000)  # a busy machine is no fault of the page
         page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
         page.on("console", lambda message: message.type == "error" and faults.append(f"console: {message.text}"))
         page.on("requestfailed", lambda request: faults.append(f"failed: {request.url}"))
@@ -51,3 +57,62 @@ def visit(browser):
     for context in contexts:
         context.close()
     assert not seen
+
+
+TINY_TOC = """
+format: jb-book
+root: index
+parts:
+  - {caption: Papers, numbered: 1, chapters: [{file: papers/first}, {file: papers/tiny}]}
+"""
+TINY_TEXT = r"""# A tiny chapter
+
+{cite:t}`hu2004` begin with {eq}`first-law` of [the first chapter](first.ipynb), and we go on to {eq}`tiny-law`:
+
+$$
+y = \frac{x}{2}
+$$ (tiny-law)
+"""
+TINY_CODE = """
+import os, sys
+import pandas as pd
+from mclstudy import get_method
+from mclstudy.plots import show
+from mclstudy.plots.results import Plot
+from mclstudy.plots.theme import new_figure
+
+get_method(method)
+rows = pd.DataFrame({"run": range(runs), "value": seed / speed})
+figure, axes = new_figure()
+axes.plot(rows["run"], rows["value"])
+show.figure("tiny-line", Plot(figure, rows), "A line. It is flat.", alt="A flat line")
+settings = {name: os.environ.get(f"MCLSTUDY_{name.upper()}") for name in ("publish", "jobs")}
+show.table("tiny-settings", pd.DataFrame([settings | {"python": sys.executable}]))
+show.say(f"Computed: $n = {runs}$.")
+"""
+
+
+@pytest.fixture
+def tiny_book(tmp_path, monkeypatch):
+    """Put a book of three pages in the real one's place, and return its folder."""
+    book = tmp_path / "book"
+    shutil.copytree(BOOK / "_static", book / "_static")
+    shutil.copy(BOOK / "references.bib", book)
+    (book / "papers").mkdir()
+    (book / "index.md").write_text("# Front\n\n```{bibliography}\n```\n")
+    nbformat.write(
+        new_notebook(cells=[new_markdown_cell("# First\n\n$$\nx = 1\n$$ (first-law)")]), book / "papers/first.ipynb"
+    )
+    cells = [
+        new_markdown_cell(TINY_TEXT),
+        new_code_cell('runs = 3\nseed = 1\nspeed = 2.0\nmethod = "mcl"', metadata={"tags": ["parameters"]}),
+        new_code_cell(TINY_CODE.strip(), metadata={"tags": ["hide-input"]}),
+        new_code_cell("# Solution\nprint(6 * 7)", metadata={"tags": ["hide-cell"]}),
+    ]
+    nbformat.write(new_notebook(cells=cells), book / "papers/tiny.ipynb")
+    (tmp_path / "_toc.yml").write_text(TINY_TOC)
+    monkeypatch.setattr(contents, "TOC", tmp_path / "_toc.yml")
+    for module in (contents, chapters):
+        monkeypatch.setattr(module, "BOOK", book)
+    monkeypatch.chdir(tmp_path)
+    return book

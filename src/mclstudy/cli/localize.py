@@ -81,6 +81,7 @@ def localize(
 
     Writes one row for each node and step, and says what it read, assumed and dropped.
     """
+    from mclstudy.io.logs import some
     from mclstudy.io.writing import check_output, write_table
     from mclstudy.study.accuracy import read_truth, score_estimates, summarise_errors, true_positions
     from mclstudy.study.localization import choose_method, prepare_log
@@ -99,6 +100,8 @@ def localize(
     if truth:
         true = read_truth(truth, columns, **{name: settings[name] for name in _DIALECT})
         _say([f"Read {len(true.frame):,} rows of {truth}.", *true.notes])
+        if len(strangers := true.frame["node"].cat.categories.difference([*prepared.node_ids, *prepared.anchor_ids])):
+            _say([f"Dropped the truth of nodes that are not in the log: {some(strangers)}."])
         true_positions(true, prepared.clock, prepared.observations.steps, prepared.node_ids)  # fail before the work
 
     estimates = prepared.localize(chosen, seed=seed)

@@ -16,7 +16,7 @@ _NO_VALUE = {"", "-", "--", "na", "n/a", "#n/a", "null", "none", "nan"}
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0\ufeff\u200b]")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _ONE_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_TRAILING_UNIT = re.compile(r"(?<=\d) ?(dbm|db|m|s)$")
+_TRAILING_UNIT = re.compile(r"(?<=\d) ?(dbm|db|m)$")
 
 
 class Cells:
@@ -60,7 +60,7 @@ class Ids(Cells):
         self._batches.append(np.array(known, np.int32)[codes])
 
     def _clean(self, cell: str, line: int) -> str:
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip()
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).replace("\xa0", " ").strip()
         if not text:
             raise self.fault(line, "", "is empty.")
         if re.search(r"[\x00-\x08\n-\x1f]", text):

@@ -64,7 +64,7 @@ _PEERS = (
 )
 # A link counts both ways, so it does not matter which of two such columns becomes `node`.
 _ENDS, _LABELS = f"{_NODES} {_PEERS} nodea nodeb node1 node2", "id name mac address bssid source sensor label 编号 名称"
-_RSSI = Column("rssi", "signal", "rss signalstrength rxpower 信号强度", "signal power dbm level", False, True)
+_RSSI = Column("rssi", "signal", "rss signalstrength rxpower 信号强度", "signal dbm", False, True)
 _RANGE = Column("range", "length", "distance dist measuredrange measureddistance 距离 测距", "", False, True)
 _X = Column("x", "length", "posx xpos positionx xposition xcoord xcoordinate truex xtrue easting east 横坐标 x坐标")
 _Y = Column("y", "length", "posy ypos positiony yposition ycoord ycoordinate truey ytrue northing north 纵坐标 y坐标")

@@ -64,7 +64,7 @@ class Dates(Cells):
             text = _COMPACT.sub(r"\1 \2:\3:\4", text)
         stamp = _STAMP.fullmatch(text if ":" in text else f"{text} 0:00")
         if stamp is None or int(stamp["hour"]) > (12 if stamp["half"] else 24):
-            raise self.fault(line, cell, f"is not a date like those before it. {_EXAMPLE}")
+            raise self.fault(line, cell, f"cannot be read as a date or a time of day. {_EXAMPLE}")
         day, hour, minute, second, part, half, zone = stamp.groups()
         hours = int(hour) % 12 + 12 * (half == "PM") if half else int(hour)
         seconds = hours * 3600 + int(minute) * 60 + int(second or 0) - (_offset(zone) if zone else 0)

@@ -132,6 +132,8 @@ def _count_steps(log: Table, clock: Clock, times: np.ndarray, nodes: int, notes:
     if steps == len(busy):
         return steps
     widest, longest = gaps.argmax(), int(gaps.max())
+    if log.frame["time"].dtype.kind == "m" and longest * clock.step > 12 * 3600:
+        raise InputError(f"{log.place(step.argmin())}: the times of day seem to pass midnight. Add a column 'date'.")
     if longest * nodes > _WASTED_ESTIMATES and longest > 10 * len(busy):
         before = np.count_nonzero(step <= busy[widest])
         stray = (step == busy[widest + (2 * before >= len(step))]).argmax()

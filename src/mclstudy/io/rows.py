@@ -2,6 +2,7 @@
 
 import csv
 import datetime as dt
+import math
 import re
 import warnings
 import zipfile
@@ -9,18 +10,21 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, islice
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, Any, NamedTuple, TypeVar
 
 from mclstudy.errors import InputError
 from mclstudy.io.text import find_encoding, open_bytes, open_text
+from mclstudy.memory import available_memory
 
 MAX_LINES = 20_000_000
 _MAX_BYTES = 2**32
+_BYTES_A_LINE = 250  # of memory, at the peak of a whole run
 _SEARCHED_LINES = 200  # how far down a header may stand
 _SEPARATORS = ",;\t| "
 
+Candidate = TypeVar("Candidate")
 Row = tuple[int, list[str]]
-Fit = Callable[[Sequence[str]], float]  # how well a row would do as the header
+Fit = Callable[[Sequence[str]], float]  # how well a row would do as the header; infinite if it lacks nothing
 
 
 class Rows(NamedTuple):
@@ -64,13 +68,27 @@ def _is_utf8(path: Path) -> bool:
 
 
 def _check_length(path: Path, stream: IO[bytes]) -> None:
-    feeds = returns = 0
+    feeds, returns, limit = 0, 0, min(MAX_LINES, int(available_memory() / _BYTES_A_LINE))
     while block := stream.read(1 << 22):
         feeds, returns = feeds + block.count(b"\n"), returns + block.count(b"\r")
-        if max(feeds, returns) > MAX_LINES or stream.tell() > _MAX_BYTES:
+        if max(feeds, returns) > limit or stream.tell() > _MAX_BYTES:
             raise InputError(
-                f"{path} is past the limit of {MAX_LINES:,} lines and {_MAX_BYTES >> 30} GiB. Split it by time."
+                f"{path} is past the limit of {limit:,} lines{' that fit in the free memory' * (limit < MAX_LINES)}, "
+                f"or of {_MAX_BYTES >> 30} GiB. Split it by time."
             )
+
+
+def _fittest(path: Path, candidates: Iterator[Candidate], fit: Callable[[Candidate], float]) -> Candidate:
+    """The first candidate that lacks nothing, or else the nearest miss, for the error message."""
+    best, best_fit = None, -1.0
+    for candidate in candidates:
+        if (its_fit := fit(candidate)) > best_fit:
+            best, best_fit = candidate, its_fit
+        if math.isinf(best_fit):
+            break
+    if best is None:
+        raise InputError(f"{path} is empty.")
+    return best
 
 
 def _text_rows(path: Path, text: IO[str], fit: Fit) -> Rows:
@@ -81,10 +99,7 @@ def _text_rows(path: Path, text: IO[str], fit: Fit) -> Rows:
         if line.strip()
         for separator in _SEPARATORS
     )
-    best = max(splits, key=lambda split: fit(split[2]), default=None)
-    if best is None:
-        raise InputError(f"{path} is empty.")
-    number, separator, header = best
+    number, separator, header = _fittest(path, splits, lambda split: fit(split[2]))
     if re.search(r"[\x00-\x08]", "".join(header)):
         raise InputError(f"{path} is not a table. It should be CSV, gzipped CSV or .xlsx.")
     body = _parsed(path, chain(head[number:], text), separator, number)
@@ -104,7 +119,7 @@ def _parsed(path: Path, lines: Iterator[str], separator: str, skipped: int) -> I
 
 @contextmanager
 def _workbook_rows(path: Path, stream: IO[bytes], fit: Fit) -> Iterator[Rows]:
-    """The first sheet among those with the best header."""
+    """The first sheet that has the columns."""
     from openpyxl import load_workbook
 
     with warnings.catch_warnings():
@@ -114,10 +129,7 @@ def _workbook_rows(path: Path, stream: IO[bytes], fit: Fit) -> Iterator[Rows]:
                 raise InputError(f"{path} unpacks to more than the limit of {_MAX_BYTES >> 30} GiB.")
             sheets = load_workbook(stream, read_only=True, data_only=True).worksheets
         heads = ((sheet, row) for sheet in sheets for row in islice(_sheet_rows(path, sheet), _SEARCHED_LINES))
-        best = max((head for head in heads if any(head[1][1])), key=lambda head: fit(head[1][1]), default=None)
-        if best is None:
-            raise InputError(f"{path} is empty.")
-        sheet, header = best
+        sheet, header = _fittest(path, (head for head in heads if any(head[1][1])), lambda head: fit(head[1][1]))
         yield Rows(header, islice(_sheet_rows(path, sheet), header[0], None), f"{path}, sheet {sheet.title!r}, row")
 
 

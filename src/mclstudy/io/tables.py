@@ -12,9 +12,19 @@ import numpy as np
 import pandas as pd
 
 from mclstudy.errors import InputError, unknown
-from mclstudy.io import columns as names_of
 from mclstudy.io.cells import Cells, Ids, Numbers
-from mclstudy.io.columns import Column, Layout, locate_columns, match_header, split_unit, unit_named
+from mclstudy.io.columns import (
+    DEGREES_ADVICE,
+    METRES,
+    SECONDS,
+    Column,
+    Layout,
+    locate_columns,
+    match_header,
+    missing_columns,
+    split_unit,
+    unit_named,
+)
 from mclstudy.io.dates import Times
 from mclstudy.io.rows import Row, Rows, as_text, open_rows
 from mclstudy.settings import Settings
@@ -64,7 +74,7 @@ def read_table(
 
     def fit(header: Sequence[str]) -> float:
         found = match_header(header, layout, names)
-        return len(found) - len(names_of.missing_columns(found, layout, names)) + 0.5 * (len(header) > 2)
+        return len(found) + 0.5 * (len(header) > 2) if missing_columns(found, layout, names) else np.inf
 
     with open_rows(Path(source), fit, dialect.encoding) as rows:
         return _from_rows(rows, str(source), layout, names, dialect)
@@ -166,19 +176,19 @@ def _finished(
 ) -> Table:
     """Apply the units, and check that no value is missing."""
     table = Table(frame, source, where, units.get("time") or dialect.time_unit, units)
-    allowed: Mapping[str, Any] = {"length": names_of.METRES, "time": names_of.SECONDS, "signal": ["dbm"]}
+    allowed: Mapping[str, Any] = {"length": METRES, "time": SECONDS, "signal": ["dbm"]}
     for column in columns:
         name, unit = column.name, units[column.name]
         if column.kind == "id" or frame[name].dtype.kind in "Mm":
             continue
         if unit and unit not in allowed[column.kind]:
-            advice = names_of.DEGREES_ADVICE if unit == "deg" else f"Use one of: {', '.join(allowed[column.kind])}."
+            advice = DEGREES_ADVICE if unit == "deg" else f"Use one of: {', '.join(allowed[column.kind])}."
             raise InputError(f"{source}: the column {name} is in {'degrees' if unit == 'deg' else unit}. {advice}")
         if column.kind == "length" and unit not in (None, "m"):
-            frame[name] = (frame[name] * names_of.METRES[str(unit)]).round(9)
+            frame[name] = (frame[name] * METRES[str(unit)]).round(9)
             table.notes.append(f"Read {name} in {source} as {unit}, and turned it into metres.")
         values = frame[name].to_numpy()
-        if not column.required and column.kind == "length" and not column.gaps and np.isnan(values).all():
+        if not column.required and not column.gaps and np.isnan(values).all():
             del frame[name]
         elif not column.gaps:
             bad = ~(np.abs(values) < (np.inf if column.kind == "time" else _FARTHEST))

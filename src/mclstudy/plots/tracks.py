@@ -10,16 +10,16 @@ from matplotlib.collections import EllipseCollection
 from matplotlib.figure import Figure
 from matplotlib.ft2font import FT2Font
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, Rectangle
 
 from mclstudy.plots import theme
-from mclstudy.plots.maps import as_map, draw_anchors, draw_box
+from mclstudy.plots.maps import as_map, draw_anchors
 
 __all__ = ["track_map"]
 
-_COLOURS = (theme.BLUE, theme.RED, theme.GREEN, theme.ORANGE, theme.PINK, theme.SKY)
+_COLOURS = (theme.BLUE, theme.RED, theme.GREEN, theme.ORANGE)
 _MOST_POINTS = 5000  # of one track
-_ELLIPSES = 8  # on one track
+_ELLIPSES = 12  # on the whole map
 _MOST_LABELS = 30
 _RADIUS_95 = 2.448  # in standard deviations
 
@@ -32,8 +32,7 @@ def track_map(
     `estimates` come from `localize` and `scored` from `score_estimates`. `anchor_paths` is (steps, anchors, 2).
     """
     x0, y0, x1, y1 = estimates.attrs["field"]
-    figure, axes = theme.new_figure(size=(7.5, 1.7 + 6.5 * min(max((y1 - y0) / (x1 - x0), 0.3), 1.1)))
-    draw_box(axes, (x0, x1, y0, y1), linestyle=":")
+    figure, axes = theme.new_figure(size=(7.5, 1.5 + 6 * min(max((y1 - y0) / (x1 - x0), 0.5), 1)))
     lost = estimates["status"] == "no fix"
     nodes = estimates["node"].unique()
     shown = [*estimates["node"][~lost].unique()[: len(_COLOURS)]]
@@ -41,12 +40,15 @@ def track_map(
     for node, colour in zip(sorted(shown), _COLOURS, strict=False):
         track = estimates[["x", "y", "var_x", "cov_xy", "var_y"]].mask(lost)[estimates["node"] == node]
         legend.append((_draw_track(axes, track, colour), _printable(node)))
+        if estimates.attrs["own_uncertainty"]:
+            _draw_ellipses(axes, track.dropna(), colour, _ELLIPSES // len(shown))
         if scored is not None:
             true = _thinned(scored[scored["node"] == node])
             axes.plot(true["true_x"], true["true_y"], "--", color=theme.TRUTH, linewidth=0.9, zorder=2)
     if scored is not None:
         legend.append((Line2D([], [], linestyle="--", color=theme.TRUTH, linewidth=0.9), "Truth"))
-    legend.append((Patch(color=theme.GREY, alpha=0.2), "95% region"))
+    if estimates.attrs["own_uncertainty"]:
+        legend.append((Patch(color=theme.GREY, alpha=0.2), "95% region"))
     others = estimates[~lost & ~estimates["node"].isin(shown)].groupby("node").last()
     if len(others):
         legend.append((axes.plot(others["x"], others["y"], ".", color=theme.GREY)[0], "Other nodes, at the end"))
@@ -55,6 +57,9 @@ def track_map(
     if len(anchor_ids) <= _MOST_LABELS:
         for name, place in zip(anchor_ids, anchor_paths[-1], strict=True):
             axes.annotate(_printable(name), place, xytext=(6, 5), textcoords="offset points", fontsize=8, zorder=6)
+    axes.margins(0.08)
+    axes.set_aspect("equal", adjustable="datalim")  # anchors in a line would otherwise leave a sliver
+    axes.add_artist(Rectangle((x0, y0), x1 - x0, y1 - y0, fill=False, color=theme.GREY, linestyle=":", in_layout=False))
     as_map(axes)
     axes.ticklabel_format(useOffset=False, style="plain")
     title = f"{theme.title_of(estimates.attrs['method'])}: tracks of {len(shown)} of {len(nodes):,} nodes"
@@ -72,16 +77,19 @@ def _thinned(rows: pd.DataFrame) -> pd.DataFrame:
 def _draw_track(axes: Axes, track: pd.DataFrame, colour: str) -> Line2D:
     """A line that ends in a dot, and breaks where there is no fix."""
     (line,) = axes.plot(*_thinned(track)[["x", "y"]].to_numpy().T, ".-", color=colour, linewidth=1.2, markersize=2.5)
-    fixes = track.dropna()
-    axes.plot(*fixes[["x", "y"]].to_numpy()[-1], "o", color=colour, markeredgecolor="white", markersize=8, zorder=4)
-    some = fixes.iloc[::-1].iloc[:: len(fixes) // _ELLIPSES + 1]
+    end = track.dropna().iloc[-1]
+    axes.plot(end["x"], end["y"], "o", color=colour, markeredgecolor="white", markersize=8, zorder=4)
+    return line
+
+
+def _draw_ellipses(axes: Axes, fixes: pd.DataFrame, colour: str, count: int) -> None:
+    some = fixes.iloc[:: -(len(fixes) // count + 1)]
     variances, directions = np.linalg.eigh(some[["var_x", "cov_xy", "cov_xy", "var_y"]].to_numpy().reshape(-1, 2, 2))
     minor, major = 2 * _RADIUS_95 * np.sqrt(np.maximum(variances, 0)).T
     angles = np.degrees(np.arctan2(directions[:, 1, 1], directions[:, 0, 1]))
     style: dict[str, Any] = {"color": colour, "alpha": 0.12, "linewidth": 0, "offset_transform": axes.transData}
     ellipses = EllipseCollection(major, minor, angles, units="xy", offsets=some[["x", "y"]].to_numpy(), **style)
     axes.add_collection(ellipses, autolim=False)
-    return line
 
 
 def _printable(text: str, longest: int = 24) -> str:

@@ -110,6 +110,7 @@ class _Kernels:
                 None,
                 dict(job.parameters),
                 kernel_name="python3",
+                language="python",
                 progress_bar=False,
                 start_timeout=180,
                 kernel_manager_class=self._manager(job),

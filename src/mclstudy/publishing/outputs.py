@@ -1,17 +1,19 @@
 """How cells and their outputs appear on a page: the site's, or a rerun's."""
 
 import html
+import io
 import re
-import struct
 from base64 import b64decode
 from collections.abc import Callable
 from pathlib import Path
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
+from PIL import Image
 
 _NOTE = re.compile(r'<div class="(?P<kind>figure|table)-note" id="(?P<name>[^"]+)">(?P<body>.*)</div>', re.DOTALL)
 _LINES_OF_PARAMETERS_SHOWN = 10
+_PIXELS_AN_INCH = 100
 
 ImageAddress = Callable[[str, bytes], str]  # from a figure's name and its PNG
 
@@ -55,6 +57,7 @@ def with_links(outputs: list[NotebookNode], exports: Path, prefix: str, address:
 
 def _image(output: NotebookNode, name: str, address: ImageAddress) -> str:
     png = b64decode(output.data["image/png"])
-    width, height = struct.unpack(">II", png[16:24])  # with its size known, a link lands in the right place
+    with Image.open(io.BytesIO(png)) as image:  # with its size known, a link lands in the right place
+        width, height = (round(side / image.info["dpi"][0] * _PIXELS_AN_INCH) for side in image.size)
     alt = html.escape(" ".join(output.metadata["image/png"]["alt"].split()))
     return f'<img src="{address(name, png)}" alt="{alt}" width="{width}" height="{height}">'

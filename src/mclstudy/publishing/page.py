@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from mdit_py_plugins.anchors import anchors_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
@@ -19,9 +18,8 @@ from pygments.util import ClassNotFound
 
 from mclstudy import __version__
 from mclstudy.paths import BOOK
+from mclstudy.publishing.mathematics import typeset
 from mclstudy.publishing.outputs import folded_as, with_links
-
-_TAG = re.compile(r"\\tag\{([^}]*)\}")
 
 
 def render_page(notebook: NotebookNode, exports: Path, changes: Mapping[str, Any]) -> str:
@@ -83,15 +81,9 @@ def _code(source: str, language: str, _: str = "") -> str:
     return f'<pre class="highlight"><code>{highlight(source, lexer, HtmlFormatter(nowrap=True))}</code></pre>'
 
 
-def _mathematics(latex: str, options: Mapping[str, Any]) -> str:
-    number = "".join(f'<span class="eqno">({tag})</span>' for tag in _TAG.findall(latex))
-    latex = _TAG.sub("", latex).replace("{aligned}", "{align*}")  # the converter knows only the second
-    return convert(latex, display="block" if options["display_mode"] else "inline") + number
-
-
 _MARKDOWN = (
     MarkdownIt("commonmark", {"highlight": _code})
     .enable("table")
     .use(anchors_plugin, max_level=4)
-    .use(dollarmath_plugin, renderer=_mathematics, double_inline=True)
+    .use(dollarmath_plugin, renderer=lambda latex, how: typeset(latex, how["display_mode"]), double_inline=True)
 )

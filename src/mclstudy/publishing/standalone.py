@@ -36,7 +36,7 @@ def standalone(notebook: NotebookNode, page: Page) -> NotebookNode:
         target = match["target"]
         if match["role"] == "eq":
             number = f"({numbers.get(target, target)})"
-            return f"[{number}](#equation-{target})" if target in own else f"{number} of the book"
+            return f"[{number}](#equation-{target})" if target in own else number
         keys = [key.strip() for key in target.split(",")]
         cited.update(dict.fromkeys(keys))
         return _citation(keys, in_brackets=match["role"] == "cite:p")
@@ -64,7 +64,6 @@ def _equation_numbers(notebook: NotebookNode, page: Page) -> dict[str, str]:
     return {label: f"{chapter}{count}" for count, label in enumerate(labels, 1)}
 
 
-@cache
 def _book_equation_numbers() -> dict[str, str]:
     numbers: dict[str, str] = {}
     for page in chapters().values():

@@ -40,8 +40,8 @@ def localize(
     With `smooth`, an estimate also uses later steps. The settings are those of `prepare_log`.
 
     The result has a row for each step and node: `time, node, x, y, var_x, cov_xy, var_y, status`. Its `attrs`
-    hold `notes`, the sentences on what was read, assumed and dropped, and the `method`, `step`, `field`,
-    `radio_range`, `max_speed` and `time_unit` that were used.
+    hold `notes`, the sentences on what was read, assumed and dropped; the `method`, `step`, `field`,
+    `radio_range`, `max_speed` and `time_unit` that were used; and whether the method has its `own_uncertainty`.
     """
     chosen = choose_method(method, smooth)  # a wrong name need not wait for a long log
     return prepare_log(log, anchors, calibration, **settings).localize(chosen, seed=seed)
@@ -92,10 +92,12 @@ class PreparedLog(RecordedLog):
         except MemoryError:
             raise InputError(f"{_label(chosen)} ran out of memory on {self.source}. Split the log.") from None
         notes = list(self.notes)
+        own_uncertainty = bool(np.isfinite(estimates.covariance).any())
         table = self._as_table(estimates, _label(chosen), notes)
         table.attrs = {
             "notes": notes,
             "method": _label(chosen),
+            "own_uncertainty": own_uncertainty,
             "step": self.clock.step,
             "field": self.field,
             "radio_range": self.observations.radio_range,

@@ -10,6 +10,7 @@ from mclstudy.methods.cooperative.state import STATE_ROWS, Work, X, Y
 from mclstudy.methods.random import advanced, f32, random_bits, uniform_pair
 
 _FACTORS_A_FOLD = 8  # no factor is below 1e-4, so this many cannot underflow
+_ROUNDING = 1e-6  # of the box squared: keeps a covariance positive definite
 
 
 @inlined
@@ -21,11 +22,11 @@ def take_bits(tally: Any, count: int) -> np.uint64:
 
 
 @inlined
-def count_factor(work: Work, power: f32) -> None:
+def count_factor(work: Work, log_weights: np.ndarray, power: f32) -> None:
     """Note that one more factor is in the product."""
     work.tally.factors += 1
     if work.tally.factors == _FACTORS_A_FOLD:
-        fold(work.tally, work.product, work.log_weights, power)
+        fold(work.tally, work.product, log_weights, power)
 
 
 @kernel
@@ -60,16 +61,21 @@ def exponentiate(log_weights: np.ndarray, weights: np.ndarray) -> None:
 def summarise(cloud: np.ndarray, weights: np.ndarray, blur: f32, summary: Any) -> None:
     """Write the weighted mean and covariance of the particles' positions."""
     xs, ys = cloud[X], cloud[Y]
-    total = sum_x = sum_y = sum_xx = sum_xy = sum_yy = 0.0
+    (x0, x1), (y0, y1) = extent(xs), extent(ys)
+    width, height = max(x1 - x0, f32(1e-12)), max(y1 - y0, f32(1e-12))
+    per_width, per_height = f32(1) / width, f32(1) / height
+    # Whole numbers add up alike in any order, so these sums may be vectorised.
+    total = sum_u = sum_v = sum_uu = sum_uv = sum_vv = np.int64(0)
     for i in range(len(weights)):
-        weight, x, y = np.float64(weights[i]), np.float64(xs[i]), np.float64(ys[i])
-        wx, wy = weight * x, weight * y
-        total, sum_x, sum_y = total + weight, sum_x + wx, sum_y + wy
-        sum_xx, sum_xy, sum_yy = sum_xx + wx * x, sum_xy + wx * y, sum_yy + wy * y
-    x, y = sum_x / total, sum_y / total
-    summary.x, summary.y, summary.known = x, y, 1
-    summary.xx, summary.yy = max(sum_xx / total - x * x, 0.0) + blur, max(sum_yy / total - y * y, 0.0) + blur
-    summary.xy = (sum_xy / total - x * y) * 0.9999  # so that rounding leaves the matrix positive definite
+        weight, u, v = weights[i] * f32(2**30), (xs[i] - x0) * per_width, (ys[i] - y0) * per_height
+        wu, wv = weight * u, weight * v
+        total, sum_u, sum_v = total + np.int32(weight), sum_u + np.int32(wu), sum_v + np.int32(wv)
+        sum_uu, sum_uv, sum_vv = sum_uu + np.int32(wu * u), sum_uv + np.int32(wu * v), sum_vv + np.int32(wv * v)
+    mean_u, mean_v = sum_u / total, sum_v / total
+    summary.x, summary.y, summary.known = x0 + mean_u * width, y0 + mean_v * height, 1
+    summary.xx = (max(sum_uu / total - mean_u * mean_u, 0.0) + _ROUNDING) * width * width + blur
+    summary.yy = (max(sum_vv / total - mean_v * mean_v, 0.0) + _ROUNDING) * height * height + blur
+    summary.xy = (sum_uv / total - mean_u * mean_v) * width * height
 
 
 @kernel
@@ -92,9 +98,12 @@ def resample(cloud: np.ndarray, work: Work) -> None:
         latest = max(latest, parents[i])
         parents[i] = latest
 
+    old = work.old_cloud
     for row in range(STATE_ROWS):
-        values = cloud[row]
+        values, copy = cloud[row], old[row]
         for i in range(count):
-            weights[i] = values[i]
-        for i in range(count):
-            values[i] = weights[parents[i]]
+            copy[i] = values[i]
+    for i in range(count):
+        parent = parents[i]
+        for row in range(STATE_ROWS):
+            cloud[row, i] = old[row, parent]

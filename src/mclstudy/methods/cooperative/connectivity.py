@@ -18,9 +18,18 @@ _TINY = f32(1e-12)
 
 
 @inlined
-def along(dx: f32, dy: f32, xx: f32, xy: f32, yy: f32) -> f32:
-    """The variance of a covariance matrix along a direction."""
-    return (dx * dx * xx + f32(2) * dx * dy * xy + dy * dy * yy) / (dx * dx + dy * dy + _TINY)
+def variance_towards(own: Any, other: Any) -> f32:
+    """The variance of another node's place along the line to it, averaged over where this node may be."""
+    dx, dy = own.x - other.x, own.y - other.y
+    xx, xy, yy = dx * dx + own.xx, dx * dy + own.xy, dy * dy + own.yy
+    return abs(xx * other.xx + f32(2) * xy * other.xy + yy * other.yy) / (xx + yy + _TINY)
+
+
+@inlined
+def separation(own: Any, other: Any) -> tuple[f32, f32]:
+    """The distance between two summaries' means, and its variance."""
+    dx, dy = own.x - other.x, own.y - other.y
+    return np.sqrt(dx * dx + dy * dy), variance_towards(own, other) + variance_towards(other, own)
 
 
 @inlined
@@ -48,35 +57,25 @@ def varies(private: Any, x: f32, y: f32, reach: f32, sd: f32) -> bool:
     return near_x * near_x + near_y * near_y < outer * outer and far_x * far_x + far_y * far_y > inner * inner
 
 
-@inlined
+@kernel
 def weigh_link(
-    cloud: np.ndarray,
-    product: np.ndarray,
-    private: Any,
-    other: Any,
-    kind: int,
-    reach: f32,
-    inflation: f32,
-    floor: f32,
+    cloud: np.ndarray, product: np.ndarray, private: Any, other: Any, variance: f32, kind: int, reach: f32, floor: f32
 ) -> bool:
     """Multiply in the chance of a contact, given each particle. Return False if it is the same for all."""
-    softness = private.edge * private.edge + private.blur
-    xx, xy, yy = inflation * other.xx + softness, inflation * other.xy, inflation * other.yy + softness
-    if not varies(private, other.x, other.y, reach, np.sqrt(max(xx, yy) + abs(xy))):
+    sd = np.sqrt(variance + private.edge * private.edge)
+    if not varies(private, other.x, other.y, reach, sd):
         return False
     # A node that may be anywhere in a region wider than the disc is within reach of no place for certain.
     vagueness = (other.xx + other.yy) / (reach * reach)
     delivery = private.delivery / np.sqrt(f32(1) + vagueness * vagueness) if kind == UNHEARD else private.delivery
-    a, b, c = link_chance(kind, delivery, private.edge / np.sqrt(f32(0.5) * (xx + yy)))
+    a, b, c = link_chance(kind, delivery, private.edge / sd)
     scale = (f32(1) - floor) / (max(b, f32(1e-3)) if kind == ONE_WAY else max(a, b + c))
     a, b, c = floor + scale * a, scale * b, scale * c
 
-    xs, ys, x, y = cloud[X], cloud[Y], other.x, other.y
+    xs, ys, x, y, per_sd = cloud[X], cloud[Y], other.x, other.y, f32(1) / sd
     for i in range(len(product)):
         dx, dy = xs[i] - x, ys[i] - y
-        distance = np.sqrt(dx * dx + dy * dy + _TINY)
-        spread = np.sqrt(abs(dx * (dx * xx + dy * (xy + xy)) + dy * dy * yy) + _TINY * softness)
-        within = phi((reach - distance) * distance / spread)
+        within = phi((reach - np.sqrt(dx * dx + dy * dy)) * per_sd)
         product[i] *= a + within * (b + within * c)
     return True
 
@@ -89,10 +88,8 @@ def learn_radio(
     for index in range(len(contacts)):
         other, kind = summaries[contacts[index].peer], contacts[index].kind
         if other.known:
-            dx, dy = (own.x - other.x) / radio_range, (own.y - other.y) / radio_range
-            margin = f32(1) - np.sqrt(dx * dx + dy * dy)
-            variance = along(dx, dy, own.xx + other.xx, own.xy + other.xy, own.yy + other.yy)
-            variance = abs(variance) / (radio_range * radio_range) + _TINY
+            distance, variance = separation(own, other)
+            margin, variance = f32(1) - distance / radio_range, variance / (radio_range * radio_range) + _TINY
             for radio in range(len(belief)):
                 per_sd = f32(1) / np.sqrt(variance + EDGES[radio] * EDGES[radio])
                 a, b, c = link_chance(kind, DELIVERIES[radio], EDGES[radio] * per_sd)

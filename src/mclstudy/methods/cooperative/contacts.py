@@ -4,16 +4,18 @@ import numpy as np
 
 from mclstudy.compiled import kernel
 from mclstudy.methods.cooperative.state import HEARD, MUTUAL, ONE_WAY, UNHEARD
+from mclstudy.observations import Links
 
 
 @kernel
 def list_contacts(
-    start: np.ndarray, peers: np.ndarray, node: int, two_hop: bool, contacts: np.ndarray, listed: np.ndarray
+    links: Links, step: int, node: int, two_hop: bool, contacts: np.ndarray, listed: np.ndarray
 ) -> int:
     """List a node's contacts in one step, those that it heard first, and return their number.
 
     A neighbour relays what it heard. That list shows whether the link is mutual, and who else is near.
     """
+    start, peers = links.start[step], links.peer
     count, listed[node] = 0, True
     for link in range(start[node], start[node + 1]):
         peer = peers[link]

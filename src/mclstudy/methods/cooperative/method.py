@@ -23,9 +23,9 @@ from mclstudy.settings import Between
 __all__ = ["Cooperative"]
 
 K = dict(
-    turn0=0.02, turn1=0.3, turn3=0.05, turn4=0.4, redraw0=0.02, redraw1=0.01, surge3=0.03, surge4=0.1, redraw4=0.03,
+    turn0=0.025, turn1=0.3, turn3=0.05, turn4=0.4, redraw0=0.002, redraw1=0.01, surge3=0.03, surge4=0.1, redraw4=0.03,
     switch=0.05, rate=0.05, least=0.005, sds=3, anchor_weight=3, doubt=0.3, fresh=2, blur=4, jitter=1, keep=0.5,
-    anchor_power=1, anchor_floor=0.003, report=1, shrink=0, rate_max=0.7,
+    anchor_power=1, anchor_floor=0.003, report=1, shrink=0, rate_max=0.7, arrive=1, rel3=0, rel4=0, smear=1/24, soft=1, weyl=1, weyl2=1, shadow=1,
 )  # fmt: skip
 _PARTICLES_A_CALL = 2**22  # how much a kernel does before Python can notice an interrupt
 
@@ -40,8 +40,8 @@ class Cooperative(Method):
     hops: HopLimit = 4  # how far the anchors flood
     rounds: Annotated[int, Between(0, 20)] = 2  # exchanges of summaries in a step
     two_hop: bool = True  # neighbours relay what they heard, so that silence becomes evidence
-    inflation: Annotated[float, Between(0, 100)] = 1.5  # multiplies a neighbour's covariance
-    tempering: Annotated[float, Between(0, 1)] = 0.8  # the power to which a neighbour's factor is raised
+    inflation: Annotated[float, Between(0, 100)] = 1.2  # multiplies a neighbour's covariance
+    tempering: Annotated[float, Between(0, 1)] = 0.9  # the power to which a neighbour's factor is raised
     floor: Annotated[float, Between(1e-4, 1)] = 0.02  # the least value of a neighbour's factor
     motion: Literal["learnt", "straight", "winding", "erratic", "cruising", "strolling"] = "learnt"
     learn_radio: bool = True  # False takes the radio for a perfect disc
@@ -130,7 +130,7 @@ class Cooperative(Method):
         contacts, listed = np.zeros(everyone + 1, CONTACT), np.zeros(everyone, bool)
         return Team(
             Scene.of(observations, self.hops),
-            Signal.of(observations, self.use_signal),
+            Signal.of(observations, self.use_signal)._replace(shadowing=f32(K["shadow"] * getattr(observations.radio_model, "shadowing", 1))),
             Rules(
                 self.rounds,
                 f32(self.inflation),
@@ -143,7 +143,7 @@ class Cooperative(Method):
                 np.array(list(K.values()), np.float32),
             ),
             nodes._replace(private=nodes.private.view(np.recarray)),
-            Work(tally, product, log_weights, weights, np.zeros(samples + 1, np.uint32), contacts.view(np.recarray), listed),
+            Work(tally, product, log_weights, weights, np.zeros((STATE_ROWS, samples), np.float32), np.zeros(samples + 1, np.uint32), contacts.view(np.recarray), listed),
             np.zeros(everyone, SUMMARY).view(np.recarray),
             np.zeros(everyone, SUMMARY).view(np.recarray),
             np.zeros((0, everyone, 2), np.float32) if oracle is None else oracle.position,

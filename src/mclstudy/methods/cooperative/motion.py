@@ -7,7 +7,7 @@ import numpy as np
 from mclstudy.compiled import inlined, kernel
 from mclstudy.methods.cooperative.arithmetic import clamp
 from mclstudy.methods.cooperative.cloud import take_bits
-from mclstudy.methods.cooperative.state import HABIT, HEADING, SPEED, X, Y
+from mclstudy.methods.cooperative.state import EAST, HABIT, NORTH, SPEED, X, Y
 from mclstudy.methods.random import cos_sin, f32, random_bits, uniform_pair
 
 HABITS = ("straight", "winding", "erratic", "cruising", "strolling")
@@ -41,6 +41,19 @@ def centred(uniform: f32) -> f32:
     return (uniform - f32(0.5)) * f32(12**0.5)
 
 
+@inlined
+def comb(tally: Any) -> tuple[np.int32, np.int32]:
+    """A random start and stride for `spread`."""
+    start, stride = uniform_pair(random_bits(take_bits(tally, 1), 0))
+    return np.int32(start * f32(2**16)), np.int32((f32(0.35) + f32(0.1) * stride) * f32(2**16)) | np.int32(1)
+
+
+@inlined
+def spread(start: np.int32, stride: np.int32, i: int) -> f32:
+    """A uniform number of [0, 1) that lies far from those for i - 1 and i + 1, which are often siblings."""
+    return f32(np.int32((np.int64(start) + np.int64(stride) * (i & 65535)) & 65535)) * f32(2.0**-16)
+
+
 @kernel
 def change_habits(cloud: np.ndarray, shares: np.ndarray, chance: f32, tally: Any) -> None:
     """With some chance, each particle draws its habit anew from the node's shares."""
@@ -56,40 +69,56 @@ def change_habits(cloud: np.ndarray, shares: np.ndarray, chance: f32, tally: Any
 
 
 @kernel
-def steer(cloud: np.ndarray, max_speed: f32, tally: Any, k: np.ndarray) -> None:
+def steer(cloud: np.ndarray, width: f32, height: f32, max_speed: f32, tally: Any, k: np.ndarray) -> None:
     """Let headings and speeds drift, and now and then draw them anew."""
-    headings, speeds, habits = cloud[HEADING], cloud[SPEED], cloud[HABIT]
+    xs, ys, easts, norths, speeds, habits = cloud[X], cloud[Y], cloud[EAST], cloud[NORTH], cloud[SPEED], cloud[HABIT]
     counter = take_bits(tally, len(habits))
-    k0, k1, k2, k3, k4, k5, k6, k7, k8 = k[0], k[1], k[2], k[3], k[4], k[5], k[6], k[7], k[8]
+    k0, k1, k2, k3, k4, k5, k6, k7, k8, k24, k25, k26 = k[0], k[1], k[2], k[3], k[4], k[5], k[6], k[7], k[8], k[24], k[25], k[26]
+    start, stride = comb(tally)
+    k29, k30 = k[29], k[30]
     for i in range(len(habits)):
-        turn, new_heading, surge, new_speed = four_uniforms(random_bits(counter, i))
+        turn, whether, surge, new_speed = four_uniforms(random_bits(counter, i))
+        surge = spread(start, stride, i) if k29 else surge
         habit = habits[i]
-        drifted = headings[i] + by_habit(habit, k0, k1, 0, k2, k3) * centred(turn)
-        drifted -= f32(2) * _PI * (f32(drifted > _PI) - f32(drifted < -_PI))
-        redrawn = new_heading < by_habit(habit, k4, k5, 1, k5, k8)
-        headings[i] = (f32(2) * turn - f32(1)) * _PI if redrawn else drifted
-
-        drifted = speeds[i] + by_habit(habit, 0, 0, 0, k6, k7) * max_speed * centred(surge)
+        drifted = speeds[i] * (f32(1) + by_habit(habit, 0, 0, 0, k25, k26) * centred(surge)) + by_habit(habit, 0, 0, 0, k6, k7) * max_speed * centred(surge)
         redrawn = new_speed < by_habit(habit, 1, 1, 1, 0.02, 0.05)
         speeds[i] = surge * max_speed if redrawn else clamp(drifted, f32(0), max_speed)
 
+    counter = take_bits(tally, len(habits))
+    start, stride = comb(tally)
+    for i in range(len(habits)):
+        turn, whether, u, v = four_uniforms(random_bits(counter, i))
+        whether = spread(start, stride, i) if k30 else whether
+        habit, east, north = habits[i], easts[i], norths[i]
+        angle = by_habit(habit, k0, k1, 0, k2, k3) * centred(turn)
+        cosine, sine = cos_sin((f32(2) * turn - f32(1)) * _PI if whether < by_habit(habit, 0, k5, 1, k5, k8) else angle)
+        room_x, room_y = width - xs[i] if east > f32(0) else xs[i], height - ys[i] if north > f32(0) else ys[i]
+        nearness = max(abs(east) * room_y, abs(north) * room_x)
+        arrived = (habit == f32(0)) & ((whether - k4) * room_x * room_y < k24 * speeds[i] * nearness)
+        east, north = east * cosine - north * sine, east * sine + north * cosine
+        east, north = (u * width - xs[i], v * height - ys[i]) if arrived else (east, north)
+        scale = f32(1) / np.sqrt(east * east + north * north + f32(1e-30))
+        easts[i], norths[i] = east * scale, north * scale
+
 
 @kernel
-def move(cloud: np.ndarray, width: f32, height: f32, jitter: f32, tally: Any) -> None:
-    """Take one step along the heading, and turn back at the field's edge as light does at a mirror."""
-    xs, ys, headings, speeds = cloud[X], cloud[Y], cloud[HEADING], cloud[SPEED]
-    counter = take_bits(tally, len(xs))
-    for i in range(len(xs)):
-        u, v = uniform_pair(random_bits(counter, i))
-        heading = headings[i]
-        cosine, sine = cos_sin(heading)
-        x = xs[i] + speeds[i] * cosine + jitter * centred(u)
-        y = ys[i] + speeds[i] * sine + jitter * centred(v)
-        inside_x, inside_y = clamp(x, f32(0), width), clamp(y, f32(0), height)
-        heading = heading if x == inside_x else (_PI if heading > f32(0) else -_PI) - heading
-        headings[i] = heading if y == inside_y else -heading
-        xs[i] = clamp(inside_x + inside_x - x, f32(0), width)
-        ys[i] = clamp(inside_y + inside_y - y, f32(0), height)
+def move(places: np.ndarray, headings: np.ndarray, speeds: np.ndarray, side: f32, jitter: f32, tally: Any) -> None:
+    """Take one step along one axis, and turn back at the field's edge as light does at a mirror."""
+    counter = take_bits(tally, len(places))
+    for i in range(len(places)):
+        place = places[i] + speeds[i] * headings[i] + jitter * centred(uniform_pair(random_bits(counter, i))[0])
+        inside = clamp(place, f32(0), side)
+        headings[i] = headings[i] if place == inside else -headings[i]
+        places[i] = clamp(inside + inside - place, f32(0), side)
+
+
+@kernel
+def mean_square(values: np.ndarray) -> f32:
+    """The mean square of every eighth value: enough for a scale."""
+    total = 0.0
+    for value in values[::8]:
+        total += np.float64(value * value)
+    return f32(total / len(values[::8]))
 
 
 @kernel

@@ -6,7 +6,6 @@ import numpy as np
 
 from mclstudy.compiled import inlined, kernel
 from mclstudy.methods.cooperative.arithmetic import clamp, log
-from mclstudy.methods.cooperative.connectivity import along
 from mclstudy.methods.cooperative.state import X, Y
 from mclstudy.methods.random import f32
 from mclstudy.observations import Observations, RadioModel
@@ -51,7 +50,7 @@ class Signal(NamedTuple):
             f32(model.range_sd_share if model.range_sd or model.range_sd_share else _UNSTATED_RANGE_ERROR),
             offsets,
             heights,
-            np.array(maps, np.float32, order="C"),
+            np.pad(maps, [(0, 0), (0, 1), (0, 1)], "edge").astype(np.float32, order="C"),
             f32((maps.shape[1] - 1) / observations.field[0]),
             f32((maps.shape[2] - 1) / observations.field[1]),
         )
@@ -74,10 +73,8 @@ def student(z_squared: f32) -> f32:
 def map_value(signal: Signal, anchor: int, x: f32, y: f32) -> f32:
     """An anchor's radio map at a place, by bilinear interpolation."""
     grid, u, v = signal.maps[anchor], x * signal.cells_per_x, y * signal.cells_per_y
-    last_i, last_j = np.uint32(grid.shape[0] - 1), np.uint32(grid.shape[1] - 1)
-    i, j = min(np.uint32(u), last_i), min(np.uint32(v), last_j)
-    next_i, next_j = min(np.uint32(i + 1), last_i), min(np.uint32(j + 1), last_j)
-    u, v = u - f32(i), v - f32(j)
+    i, j = min(np.uint32(u), np.uint32(grid.shape[0] - 2)), min(np.uint32(v), np.uint32(grid.shape[1] - 2))
+    next_i, next_j, u, v = np.uint32(i + 1), np.uint32(j + 1), u - f32(i), v - f32(j)
     left = grid[i, j] + v * (grid[i, next_j] - grid[i, j])
     right = grid[next_i, j] + v * (grid[next_i, next_j] - grid[next_i, j])
     return left + u * (right - left)
@@ -106,15 +103,13 @@ def weigh_reading(
     contact: Any,
     own: Any,
     other: Any,
-    inflation: f32,
-    blur: f32,
+    place_variance: f32,
 ) -> bool:
     """Multiply in the likelihood of a link's range, or else of its RSSI. Return False if it has neither."""
     xs, ys, x, y = cloud[X], cloud[Y], other.x, other.y
     source = min(contact.peer, len(signal.heights) - 1)
     height_squared = signal.heights[source] * signal.heights[source]
     dx, dy = own.x - x, own.y - y
-    place_variance = inflation * abs(along(dx, dy, other.xx, other.xy, other.yy)) + blur
 
     measured = reading(signal.ranges, contact.link)
     if not np.isnan(measured):

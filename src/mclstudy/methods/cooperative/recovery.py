@@ -6,22 +6,14 @@ import numpy as np
 
 from mclstudy.compiled import inlined, kernel
 from mclstudy.methods.cooperative.cloud import take_bits
-from mclstudy.methods.cooperative.connectivity import along
+from mclstudy.methods.cooperative.connectivity import separation
 from mclstudy.methods.cooperative.motion import four_uniforms
 from mclstudy.methods.cooperative.readings import Signal, surprise
-from mclstudy.methods.cooperative.state import HEADING, SPEED, UNHEARD, X, Y
+from mclstudy.methods.cooperative.state import EAST, NORTH, SPEED, UNHEARD, X, Y
 from mclstudy.methods.particles import Scene
-from mclstudy.methods.random import f32, random_bits
+from mclstudy.methods.random import cos_sin, f32, random_bits
 
 Box = tuple[f32, f32, f32, f32]
-
-
-@inlined
-def gap(own: Any, other: Any) -> tuple[f32, f32]:
-    """The distance between two summaries' means, and its variance."""
-    dx, dy = own.x - other.x, own.y - other.y
-    variance = along(dx, dy, own.xx + other.xx, own.xy + other.xy, own.yy + other.yy)
-    return np.sqrt(dx * dx + dy * dy), abs(variance)
 
 
 @kernel
@@ -33,14 +25,14 @@ def update_doubt(
     checked = failed = f32(0)
     sds = k[12]
     for entry in range(scene.flood.start[step, node], scene.flood.start[step, node + 1]):
-        distance, variance = gap(own, summaries[scene.flood.anchor[entry]])
+        distance, variance = separation(own, summaries[scene.flood.anchor[entry]])
         if scene.flood.hops[entry] > 1 and distance > f32(scene.flood.hops[entry]) * reach + sds * np.sqrt(variance):
             checked, failed = checked + k[13], failed + k[13]
     for contact in contacts:
         other = summaries[contact.peer]
         if contact.kind != UNHEARD and other.known:
-            distance, variance = gap(own, other)
-            wrong = distance > reach + sds * np.sqrt(variance) or surprise(signal, contact, own, other, variance) > 9
+            distance, variance = separation(own, other)
+            wrong = distance > reach + sds * np.sqrt(variance) or surprise(signal, contact, own, other, variance + private.smear) > 9
             weight = k[13] if contact.peer < scene.anchors and wrong and len(signal.ranges) == 0 and len(signal.losses) == 0 else f32(1)
             checked, failed = checked + weight, failed + weight * f32(wrong)
     private.doubt = (f32(8) * private.doubt + failed) / (f32(8) + checked)
@@ -74,4 +66,5 @@ def seed(cloud: np.ndarray, every: int, box: Box, max_speed: f32, tally: Any) ->
     for i in range(0, cloud.shape[1], every):
         u, v, heading, speed = four_uniforms(random_bits(counter, i))
         cloud[X, i], cloud[Y, i] = box[0] + u * (box[1] - box[0]), box[2] + v * (box[3] - box[2])
-        cloud[HEADING, i], cloud[SPEED, i] = (heading - f32(0.5)) * f32(2 * np.pi), speed * max_speed
+        cloud[EAST, i], cloud[NORTH, i] = cos_sin((heading - f32(0.5)) * f32(2 * np.pi))
+        cloud[SPEED, i] = speed * max_speed

@@ -6,8 +6,8 @@ import numpy as np
 
 from mclstudy.methods.random import f32
 
-X, Y, HEADING, SPEED, HABIT = range(5)  # the rows of a cloud of particles
-STATE_ROWS = 5
+STATE_ROWS = 6
+X, Y, EAST, NORTH, SPEED, HABIT = range(STATE_ROWS)  # the rows of a cloud; the heading is a unit vector
 
 # What a node broadcasts about itself. An anchor's has no variance.
 SUMMARY = np.dtype([(name, "f4") for name in ("x", "y", "xx", "xy", "yy")] + [("known", "i4")], align=True)
@@ -19,6 +19,7 @@ PRIVATE = np.dtype(
         ("delivery", "f4"),  # the chance that a packet within reach arrives
         ("doubt", "f4"),  # the recent share of observations that contradicted the prediction
         ("blur", "f4"),  # the variance of the patch of ground that one particle stands for
+        ("smear", "f4"),  # the variance of the place, along any line, at a random moment of the step
         ("x0", "f4"),  # the box around the particles
         ("x1", "f4"),
         ("y0", "f4"),
@@ -66,6 +67,7 @@ class Work(NamedTuple):
     product: np.ndarray  # (samples,) float32: the factors that are not yet in the log weights
     log_weights: np.ndarray  # (samples,) float32
     weights: np.ndarray  # (samples,) float32
+    old_cloud: np.ndarray  # (STATE_ROWS, samples) float32
     parents: np.ndarray  # (samples + 1,) uint32
     contacts: np.ndarray  # (nodes,) CONTACT
     listed: np.ndarray  # (nodes,) bool: who is among the contacts

@@ -6,13 +6,13 @@ import numpy as np
 
 from mclstudy.compiled import inlined, kernel
 from mclstudy.methods.cooperative.cloud import count_factor, exponentiate, extent, fold, resample, summarise
-from mclstudy.methods.cooperative.connectivity import learn_radio, weigh_link
+from mclstudy.methods.cooperative.connectivity import learn_radio, variance_towards, weigh_link
 from mclstudy.methods.cooperative.contacts import list_contacts
-from mclstudy.methods.cooperative.motion import change_habits, learn_habits, move, steer
+from mclstudy.methods.cooperative.motion import change_habits, learn_habits, mean_square, move, steer
 from mclstudy.methods.cooperative.readings import Signal, weigh_reading
 from mclstudy.methods.cooperative.recovery import seed, seed_box, update_doubt
 from mclstudy.methods.cooperative.smoother import Lineage, remember
-from mclstudy.methods.cooperative.state import HEARD, UNHEARD, Nodes, Rules, Work, X, Y
+from mclstudy.methods.cooperative.state import EAST, HEARD, NORTH, SPEED, UNHEARD, Nodes, Rules, Work, X, Y
 from mclstudy.methods.particles import Beliefs, Scene
 from mclstudy.methods.random import f32
 from mclstudy.observations import Status
@@ -38,14 +38,21 @@ class Team(NamedTuple):
 @kernel
 def advance(team: Team, first: int, end: int) -> None:
     """Run the steps from `first` up to `end`. Within a round, every node reads what was sent before it began."""
-    ordinary, rounds = range(team.scene.anchors, len(team.sent)), team.rules.rounds
+    scene, work, rounds = team.scene, team.work, max(team.rules.rounds, 1)
     for step in range(first, end):
-        for node in ordinary:
+        for node in range(scene.anchors, len(team.sent)):
             predict(team, step, node)
-        for turn in range(rounds + 1):
+        for turn in range(rounds):
             broadcast(team, step)
-            for node in ordinary:
-                update(team, step, node, turn)
+            for node in range(scene.anchors, len(team.sent)):
+                count = list_contacts(scene.links, step, node, team.rules.two_hop, work.contacts, work.listed)
+                contacts = work.contacts[:count]
+                if turn == 0:
+                    prepare(team, step, node, contacts)
+                if team.nodes.private[node - scene.anchors].status in (_FIX, _RESTARTED):
+                    update(team, step, node, contacts, turn == 0)
+                if turn == rounds - 1:
+                    conclude(team, step, node, contacts)
 
 
 @inlined
@@ -55,8 +62,10 @@ def predict(team: Team, step: int, node: int) -> None:
     cloud, private, k = team.nodes.clouds[row], team.nodes.private[row], team.rules.k
     if private.status != _NO_FIX:
         change_habits(cloud, team.nodes.habits[step % 2, row], k[9], work.tally)
-        steer(cloud, scene.max_speed, work.tally, k)
-        move(cloud, scene.width, scene.height, np.sqrt(private.blur) * k[17], work.tally)
+        steer(cloud, scene.width, scene.height, scene.max_speed, work.tally, k)
+        jitter = np.sqrt(private.blur) * k[17]
+        move(cloud[X], cloud[EAST], cloud[SPEED], scene.width, jitter, work.tally)
+        move(cloud[Y], cloud[NORTH], cloud[SPEED], scene.height, jitter, work.tally)
         work.weights[:] = 1
         summarise(cloud, work.weights, private.blur, team.fresh[node])
 
@@ -65,35 +74,13 @@ def predict(team: Team, step: int, node: int) -> None:
 def broadcast(team: Team, step: int) -> None:
     """Every node sends its summary."""
     scene = team.scene
-    for node in range(len(team.sent)):
+    for node in range(len(team.sent) if team.rules.rounds else scene.anchors):
         team.sent[node] = team.fresh[node]
         if node < scene.anchors or len(team.oracle):
             summary = team.sent[node]
             place = scene.anchor_positions[step, node] if node < scene.anchors else team.oracle[step, node]
             summary.x, summary.y, summary.known = place[0], place[1], not np.isnan(place[0])
             summary.xx = summary.xy = summary.yy = 0
-
-
-@inlined
-def update(team: Team, step: int, node: int, turn: int) -> None:
-    """Weigh the predicted particles: by the anchors in turn 0, and in each later turn by the latest summaries."""
-    scene, work, rules, row = team.scene, team.work, team.rules, node - team.scene.anchors
-    cloud, private, from_anchors = team.nodes.clouds[row], team.nodes.private[row], team.nodes.own_log_weights[row]
-    count = list_contacts(scene.links.start[step], scene.links.peer, node, rules.two_hop, work.contacts, work.listed)
-    contacts = work.contacts[:count]
-    if turn == 0:
-        prepare(team, step, node, contacts)
-    if private.status in (_FIX, _RESTARTED):
-        for i in range(len(from_anchors)):
-            work.log_weights[i] = from_anchors[i]
-        weigh(team, step, node, contacts, turn == 0)
-        if turn == 0:
-            for i in range(len(from_anchors)):
-                from_anchors[i] = work.log_weights[i]
-        exponentiate(work.log_weights, work.weights)
-        summarise(cloud, work.weights, private.blur, team.fresh[node])
-    if turn == rules.rounds:
-        conclude(team, step, node, contacts)
 
 
 @inlined
@@ -114,6 +101,8 @@ def prepare(team: Team, step: int, node: int, contacts: np.ndarray) -> None:
     if not new:
         if rules.learn_radio:
             learn_radio(team.nodes.radios[row], private, own, team.sent, contacts, scene.radio_range)
+        if len(team.signal.ranges):
+            private.smear = mean_square(cloud[SPEED]) * k[27]
         update_doubt(scene, team.signal, step, node, private, team.sent, contacts, k)
     if new or (rules.reseed and private.doubt > k[14]):
         box = seed_box(scene, step, node, private.edge, team.sent, contacts)
@@ -130,27 +119,37 @@ def prepare(team: Team, step: int, node: int, contacts: np.ndarray) -> None:
 
 
 @inlined
-def weigh(team: Team, step: int, node: int, contacts: np.ndarray, by_anchors: bool) -> None:
-    """Add to the log weights the factors of the anchors, or else those of the ordinary nodes."""
-    scene, work, rules, row = team.scene, team.work, team.rules, node - team.scene.anchors
+def update(team: Team, step: int, node: int, contacts: np.ndarray, first_round: bool) -> None:
+    """Weigh the predicted particles afresh. The anchors' part is the same in every round, and is kept."""
+    scene, work, rules, signal, row = team.scene, team.work, team.rules, team.signal, node - team.scene.anchors
     cloud, private, own = team.nodes.clouds[row], team.nodes.private[row], team.fresh[node]
-    power = rules.k[19] if by_anchors or len(team.oracle) else rules.tempering
-    floor = rules.k[20] if by_anchors else rules.floor
-    for contact in contacts:
-        other = team.sent[contact.peer]
-        if other.known and (contact.peer < scene.anchors) == by_anchors:
-            if weigh_link(cloud, work.product, private, other, contact.kind, scene.radio_range, rules.inflation, floor):
-                count_factor(work, power)
-            if contact.kind != UNHEARD and len(team.signal.ranges) + len(team.signal.losses) and weigh_reading(
-                cloud, work.product, work.weights, team.signal, contact, own, other, rules.inflation, private.blur
-            ):
-                count_factor(work, power)
-    for entry in range(scene.flood.start[step, node], scene.flood.start[step, node + 1] if by_anchors else 0):
-        hops, anchor = scene.flood.hops[entry], team.sent[scene.flood.anchor[entry]]
-        reach = f32(hops) * (scene.radio_range + private.edge) - f32(hops - 1) * rules.k[22] * scene.radio_range
-        if hops > 1 and weigh_link(cloud, work.product, private, anchor, HEARD, reach, f32(1), floor):
-            count_factor(work, power)
-    fold(work.tally, work.product, work.log_weights, power)
+    for by_anchors in (True, False):
+        log_weights = team.nodes.own_log_weights[row] if by_anchors else work.log_weights
+        if by_anchors and not first_round:
+            continue
+        if not by_anchors:
+            for i in range(len(log_weights)):
+                log_weights[i] = team.nodes.own_log_weights[row, i]
+        power = rules.k[19] if by_anchors or len(team.oracle) else rules.tempering
+        floor = rules.k[20] if by_anchors else rules.floor
+        for contact in contacts:
+            other = team.sent[contact.peer]
+            if other.known and (contact.peer < scene.anchors) == by_anchors:
+                variance = rules.inflation * variance_towards(own, other) + private.blur * rules.k[28]
+                if weigh_link(cloud, work.product, private, other, variance, contact.kind, scene.radio_range, floor):
+                    count_factor(work, log_weights, power)
+                if contact.kind != UNHEARD and len(signal.ranges) + len(signal.losses) and weigh_reading(
+                    cloud, work.product, work.weights, signal, contact, own, other, variance + private.smear
+                ):
+                    count_factor(work, log_weights, power)
+        for entry in range(scene.flood.start[step, node], scene.flood.start[step, node + 1] if by_anchors else 0):
+            hops, anchor = scene.flood.hops[entry], team.sent[scene.flood.anchor[entry]]
+            reach = f32(hops) * (scene.radio_range + private.edge) - f32(hops - 1) * rules.k[22] * scene.radio_range
+            if hops > 1 and weigh_link(cloud, work.product, private, anchor, private.blur, HEARD, reach, floor):
+                count_factor(work, log_weights, power)
+        fold(work.tally, work.product, log_weights, power)
+    exponentiate(work.log_weights, work.weights)
+    summarise(cloud, work.weights, private.blur, own)
 
 
 @inlined

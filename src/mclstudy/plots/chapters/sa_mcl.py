@@ -49,16 +49,17 @@ def _staged(paths: Any, anchors: int) -> Observations:
 
 def areas_diagram() -> Plot:
     """The paper's Figure 1, for a top speed of 10 m and a predicted speed of 6 m."""
-    speed, max_speed, heading = f32(6), f32(10), f32([0.8, 0.6])
+    speed, max_speed, east, north = f32(6), f32(10), f32(0.8), f32(0.6)
+    predicted = speed * east, speed * north
     figure, panels = new_figure(1, 3, (7.4, 3.0))
     rows = []
     for axes, area in zip(panels, (S1, S2, S3), strict=True):
-        x, y, radius = area_disc(area, speed, *heading, max_speed)
+        x, y, radius = map(float, area_disc(area, speed, east, north, max_speed))
         axes.add_patch(Circle((x, y), radius, facecolor=(_COLOUR, 0.3), edgecolor=_COLOUR, label="Sampling area"))
         draw_circle(axes, np.zeros(2), float(max_speed), linestyle="--", label="Top speed")
-        _arrow(axes, (0, 0), speed * heading)
+        _arrow(axes, (0, 0), predicted)
         axes.plot(0, 0, "o", color=INK, label="Old position")
-        axes.plot(*speed * heading, "o", color=INK, markerfacecolor="white", label="Predicted position")
+        axes.plot(*predicted, "o", color=INK, markerfacecolor="white", label="Predicted position")
         as_map(axes, (-11, 11, -11, 11), labelled=False)
         axes.set_title(f"({'abc'[area - 1]}) $S_{area}$")
         rows.append((f"S{area}", x, y, radius))

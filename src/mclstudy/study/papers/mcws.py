@@ -93,16 +93,18 @@ def _experiments(setup: Setup) -> list[Experiment]:
         Point(p.label, p.scenario, p.method, {k: str(v) for k, v in p.at.items()}) for p in oracle_readings.points
     ]
     noisy = {"mcws:printed": oracle.replace(oracle_ranges="measured")}
-    densities, samples = [0.5, 1, 1.5, 2, 3, 4], [50, 100, 200, 350, 425, 500]
+    densities, samples = [0.5, 1, 1.5, 2, 3, 4], [50, 100, 200, 350, 500]
+    dense = scenario.replace(anchor_density=densities[-1])
     return [
         sweep(
             "mcws/anchor-density", scenario, {"weighted-centroid": TUNED_CENTROID} | methods, anchor_density=densities
         ),
         sweep("mcws/samples", scenario, readings, samples=samples),
-        sweep("mcws/speed", scenario, methods, max_speed=[1, 2, 4, 6, 10]),
+        sweep("mcws/speed", scenario, methods, max_speed=[1, 2, 5, 10]),
         sweep("mcws/references", scenario, readings, references=[1, 2, 4, 8, 12, 20, 30]),
         _by_fix_error("mcws/fix-error", scenario, readings, [0.1, 0.15, 0.2, 0.25, 0.3]),
-        _by_fix_error("mcws/best-references", scenario, readings, [0.1, 0.2, 0.3], references=[4, 8, 12, 20, 30, 60]),
+        _by_fix_error("mcws/best-references", scenario, readings, [0.1, 0.2, 0.3], references=[4, 8, 20, 30, 60]),
+        sweep("mcws/centroid-window", dense, [TUNED_CENTROID], effort=_FEWER_RUNS, window=[1, 3, 10, 30, 100]),
         sweep("mcws/noisy-density", scenario, noisy, effort=_FEWER_RUNS, anchor_density=densities),
         sweep("mcws/noisy-samples", scenario, noisy, effort=_FEWER_RUNS, samples=samples),
         sweep("mcws/ingredients", scenario, deployable_parts, effort=_FEWER_RUNS),

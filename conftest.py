@@ -1,0 +1,15 @@
+"""Settings for every test, and for the kernels in which nbval runs the notebooks."""
+
+import os
+from tempfile import TemporaryDirectory
+
+import pytest
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    """Tests never read a reader's cached runs, and never publish. No fixture reaches a notebook, so it is set here."""
+    cache = TemporaryDirectory(prefix="mclstudy-")
+    config.add_cleanup(cache.cleanup)
+    os.environ.update(MCLSTUDY_CACHE=cache.name, MCLSTUDY_PUBLISH="no", MCLSTUDY_PROGRESS="off", MCLSTUDY_JOBS="1")
+    for name in ("MCLSTUDY_SCHEDULER", "MCLSTUDY_FRESH", "MCLSTUDY_EXPORT"):
+        os.environ.pop(name, None)

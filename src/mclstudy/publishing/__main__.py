@@ -1,0 +1,79 @@
+"""`python -m mclstudy.publishing`: the commands behind the Makefile's targets."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from mclstudy.cli import options
+from mclstudy.errors import InputError
+from mclstudy.paths import ROOT
+
+_build = click.option(
+    "--build", type=click.Path(file_okay=False, path_type=Path), default=ROOT / "_build", help="The build folder."
+)
+
+
+@click.group()
+def main() -> None:
+    """Build the site and the PDF, and rewrite the published results."""
+
+
+@main.command()
+@_build
+def book(build: Path) -> None:
+    """Execute the chapters and build the site."""
+    from mclstudy.publishing.site import build_site
+
+    click.echo(f"The book is at {build_site(build) / 'index.html'}")
+
+
+@main.command()
+@click.argument("chapters", nargs=-1)
+@_build
+def draft(chapters: tuple[str, ...], build: Path) -> None:
+    """Build the site from the notebooks' stored outputs, executing only CHAPTERS."""
+    from mclstudy.publishing.site import build_site
+
+    click.echo(f"The draft is at {build_site(build, draft=True, only=chapters) / 'index.html'}")
+
+
+@main.command()
+@_build
+def pdf(build: Path) -> None:
+    """Print the site that `book` built as one PDF."""
+    from mclstudy.publishing.pdf import print_book
+
+    print_book(build / "html", build / "mclstudy.pdf")
+    click.echo(f"The PDF is at {build / 'mclstudy.pdf'}")
+
+
+@main.command()
+@click.argument("chapters", nargs=-1)
+@options.jobs
+@options.scheduler
+def refresh(chapters: tuple[str, ...], jobs: int | None, scheduler: str | None) -> None:
+    """Execute the notebooks, or CHAPTERS, in place, computing only the missing runs."""
+    from mclstudy.publishing import refresh
+
+    refresh.refresh(chapters, jobs=jobs, scheduler=scheduler)
+
+
+@main.command()
+@_build
+@options.jobs
+@options.scheduler
+def study(build: Path, jobs: int | None, scheduler: str | None) -> None:
+    """Compute every published result from nothing, and rewrite the notebooks."""
+    from mclstudy.publishing.refresh import recompute
+
+    for name in recompute(build, jobs=jobs, scheduler=scheduler):
+        click.echo(f"No chapter asks for {name} any more. Delete it from data/results and data/timings.")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except InputError as error:
+        # Whoever builds the book can mend a failing cell, so its traceback is shown too.
+        sys.exit("\n".join([*getattr(error.__cause__, "traceback", []), f"Error: {error}"]))

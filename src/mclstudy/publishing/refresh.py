@@ -1,0 +1,38 @@
+"""Rewriting the published results and notebooks."""
+
+import shutil
+import time
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from mclstudy.errors import InputError
+from mclstudy.paths import IN_CHECKOUT
+from mclstudy.publishing.contents import choose, notebooks
+from mclstudy.publishing.execution import Job, execute, write_notebook
+from mclstudy.study.published import RESULTS, published_names
+
+
+def refresh(names: Collection[str] = (), publish: str = "update", **settings: Any) -> None:
+    """Execute the notebooks, or those named, in place. Runs that `data/results` lacks are added to it."""
+    if not IN_CHECKOUT:
+        raise InputError("Only a clone of the project can rewrite its results. To rerun a chapter, use `mclstudy run`.")
+    chosen = {choose(name, notebooks()) for name in names}
+    in_order = sorted(notebooks().values(), key=lambda page: page.number is None)
+    for page in in_order:
+        if not chosen or page in chosen:
+            # Pages with no number come last, and only read what the chapters have published.
+            job = Job(page.source, settings | {"publish": publish if page.number else "no"})
+            (notebook,) = execute([job], announce=True)
+            write_notebook(notebook, page.source)
+
+
+def recompute(build: Path, **settings: Any) -> list[str]:
+    """Compute every result from nothing. Return the published experiments that no chapter asked for.
+
+    The finished runs stay under `build` until the end, so that an interrupted study carries on.
+    """
+    cache, started = build.resolve() / "study-cache", time.time()
+    refresh(publish="scratch", cache=cache, **settings)
+    shutil.rmtree(cache, ignore_errors=True)
+    return [name for name in published_names() if (RESULTS / f"{name}.json").stat().st_mtime < started]

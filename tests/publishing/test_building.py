@@ -1,0 +1,95 @@
+"""The site, the PDF and the study, made from a tiny book."""
+
+from pathlib import Path
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+from nbformat.v4 import new_code_cell, new_notebook
+from pypdf import PdfReader
+
+from mclstudy.errors import InputError
+from mclstudy.publishing import contents, player, refresh, site
+from mclstudy.publishing.browser import find_chromium
+from mclstudy.publishing.pdf import print_book
+
+
+@pytest.fixture
+def book(tiny_book, monkeypatch):
+    monkeypatch.setattr(site, "BOOK", tiny_book)
+    monkeypatch.setattr(site, "TOC", contents.TOC)
+    monkeypatch.setattr(player, "write_recordings", lambda folder: None)
+    return tiny_book
+
+
+def test_the_site_and_the_pdf_show_what_was_executed(book, tmp_path):
+    before = {path: path.read_bytes() for path in book.rglob("*.*")}
+    html = site.build_site(tmp_path / "build")
+    assert {path: path.read_bytes() for path in book.rglob("*.*")} == before
+
+    page = BeautifulSoup((html / "papers/tiny.html").read_text(encoding="utf-8"), "html.parser")
+    assert "Hu and Evans [2004] begin with (1.1) of the first chapter, and we go on to (2.1)" in page.get_text()
+    assert page.select_one(".cell_output .math").text == r"\(n = 3\)"
+    assert page.select_one("figure#tiny-line img")["alt"] == "A flat line"
+    assert page.select_one(".tag_hide-cell summary").get_text().split()[0] == "Solution"
+    assert not page.select("script[src*=player]")
+
+    try:
+        find_chromium()
+    except InputError as error:
+        pytest.skip(str(error))
+    print_book(html, tmp_path / "book.pdf")
+    sheets = PdfReader(tmp_path / "book.pdf").pages
+    texts = [" ".join(sheet.extract_text().split()) for sheet in sheets]
+    assert "2. A tiny chapter 5" in texts[1]
+    assert texts[4].startswith("2. A tiny chapter")
+    assert "It is" in texts[4]
+    assert not any("\\" in text for text in texts)
+    assert b"file://" not in (tmp_path / "book.pdf").read_bytes()
+
+
+def test_a_warning_fails_the_build_and_the_old_site_stays(book, tmp_path, capsys):
+    (book / "index.md").write_text("# Front\n\n[A page](lost.md)\n")
+    for name in ("first", "tiny"):
+        (book / f"papers/{name}.ipynb").rename(book / f"papers/{name}.md").write_text("# A page\n")
+    old = tmp_path / "build/html/index.html"
+    old.parent.mkdir(parents=True)
+    old.write_text("old")
+    with pytest.raises(InputError, match="did not build"):
+        site.build_site(tmp_path / "build")
+    assert f"{book / 'index.md'}:3: WARNING" in capsys.readouterr().err
+    assert old.read_text() == "old"
+
+
+LOGGING = """
+import os, pathlib
+cache = pathlib.Path(os.environ["MCLSTUDY_CACHE"])
+with open("log", "a") as log:
+    print("{name}", os.environ["MCLSTUDY_PUBLISH"], os.environ["MCLSTUDY_JOBS"], cache.exists(), file=log)
+cache.mkdir(parents=True, exist_ok=True)
+assert not os.path.exists("fail")
+print("{name}")
+"""
+
+
+def test_the_study_resumes_and_rewrites_the_notebooks_with_the_front_page_last(book, tmp_path):
+    (book / "index.md").unlink()
+    (book / "papers/first.ipynb").rename(book / "papers/first.md")
+    for path in (book / "index.ipynb", book / "papers/tiny.ipynb"):
+        nbformat.write(new_notebook(cells=[new_code_cell(LOGGING.format(name=path.stem))]), path)
+    before = (book / "papers/tiny.ipynb").read_bytes()
+
+    Path("fail").touch()
+    with pytest.raises(InputError, match="AssertionError"):
+        refresh.recompute(tmp_path / "build", jobs=5)
+    assert (book / "papers/tiny.ipynb").read_bytes() == before
+    Path("fail").unlink()
+    refresh.recompute(tmp_path / "build", jobs=5)
+
+    assert Path("log").read_text().splitlines() == ["tiny scratch 5 False", "tiny scratch 5 True", "index no 5 True"]
+    assert list((tmp_path / "build").iterdir()) == []
+    written = (book / "papers/tiny.ipynb").read_bytes()
+    assert nbformat.reads(written.decode(), 4).cells[0].outputs[0].text == "tiny\n"
+    refresh.refresh(["tiny"])
+    assert Path("log").read_text().splitlines()[3].startswith("tiny update")
+    assert (book / "papers/tiny.ipynb").read_bytes() == written

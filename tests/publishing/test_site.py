@@ -1,0 +1,106 @@
+"""The built site, as a reader's browser meets it. `make check-site` runs these."""
+
+import re
+from functools import cache
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pandas as pd
+import pytest
+from bs4 import BeautifulSoup
+
+from mclstudy.paths import ROOT
+from mclstudy.publishing.contents import notebooks, pages
+
+pytestmark = pytest.mark.site
+every_page = pytest.mark.parametrize("path", [page.path for page in pages()])
+
+READY = "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready; }"
+UNFOLD = "document.querySelectorAll('article details').forEach(details => { details.open = true; })"
+PROSE = """() => {
+    const article = document.querySelector('article').cloneNode(true);
+    article.querySelectorAll('pre, code, script, style, mjx-container').forEach(element => element.remove());
+    return article.textContent;
+}"""
+# MathJax sets what it cannot parse as an error, and a command that it does not know in red.
+BAD_MATHS = "[...document.querySelectorAll('mjx-merror, mtext[mathcolor=red]')].map(element => element.textContent)"
+# What sticks out of the screen, unless it lies in a box of its own that scrolls.
+STICKING_OUT = """() => {
+    const scrolls = element => element.tagName != 'ARTICLE'
+        && (['auto', 'scroll'].includes(getComputedStyle(element).overflowX) || scrolls(element.parentElement));
+    return [...document.querySelectorAll('article *:not(mjx-assistive-mml *)')]
+        .filter(element => element.getBoundingClientRect().right > innerWidth + 1 && !scrolls(element.parentElement))
+        .map(element => element.outerHTML.slice(0, 120));
+}"""
+
+
+@cache
+def parsed(file):
+    return BeautifulSoup(file.read_text(encoding="utf-8"), "html.parser")
+
+
+@every_page
+def test_a_page_loads_offline_with_its_maths_and_fits_a_phone(site, visit, path):
+    page = visit(site / f"{path}.html", width=360, scheme="dark")
+    page.evaluate(READY)
+    page.evaluate(UNFOLD)
+    assert page.evaluate("document.documentElement.dataset.theme") == "dark"
+    assert re.findall(r".{0,30}(?:\\[A-Za-z(\[]|\$|\{(?:eq|cite)).{0,30}", page.evaluate(PROSE)) == []
+    assert page.evaluate(BAD_MATHS) == []
+    assert page.evaluate("[...document.images].filter(image => !image.naturalWidth).map(image => image.src)") == []
+    assert page.evaluate(STICKING_OUT) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+@every_page
+def test_every_internal_link_leads_somewhere(site, path):
+    file, broken = site / f"{path}.html", []
+    for link in parsed(file).select("a[href]"):
+        address = urlsplit(link["href"])
+        if address.scheme in ("http", "https", "mailto"):
+            continue
+        target = (file.parent / unquote(address.path)).resolve() if address.path else file
+        found = target.is_file() and target.is_relative_to(site)
+        if not found or (address.fragment and not parsed(target).find(id=unquote(address.fragment))):
+            broken.append(link["href"])
+    assert broken == []
+
+
+@every_page
+def test_images_have_alt_text_and_nothing_names_this_machine(site, path):
+    page = parsed(site / f"{path}.html")
+    # For want of one, Sphinx gives the file's name.
+    assert [image["src"] for image in page.select("img") if " " not in image.get("alt", "").strip()] == []
+    assert f"{ROOT}/" not in str(page)
+
+
+@pytest.mark.parametrize("path", [page.path for page in notebooks().values()])
+def test_a_notebook_and_its_figures_download(site, path):
+    file = site / f"{path}.html"
+    (button,) = parsed(file).select("a.btn-download-source-button")
+    notebook = nbformat.read(file.parent / button["href"], 4)
+    nbformat.validate(notebook)
+    assert not any("{cite:" in cell.source or "{eq}" in cell.source for cell in notebook.cells)
+    for figure in parsed(file).select("figure"):
+        links = {link.text: link["href"] for link in figure.select(".downloads a")}
+        assert links["Link"] == f"#{figure['id']}"
+        assert "<svg" in (file.parent / links["SVG"]).read_text(encoding="utf-8")
+        assert len(pd.read_csv(file.parent / links["CSV"])) > 0
+
+
+def test_the_links_that_the_guide_promises_exist(site):
+    promised = [code.get_text() for code in parsed(site / "guide/citing.html").select("td code")]
+    assert len(promised) == 5
+    for path, _, anchor in (link.partition("#") for link in promised):
+        assert (site / path).is_file()
+        assert not anchor or parsed(site / path).find(id=anchor)
+
+
+def test_search_finds_a_chapter(site, visit):
+    page = visit(site / "index.html")
+    page.click(".bd-sidebar-primary .search-button-field")
+    page.fill("#pst-search-dialog input", "crossover")
+    page.keyboard.press("Enter")
+    page.click("#search-results a[href*='papers/emcl.html'] >> nth=0")
+    page.wait_for_url("**/papers/emcl.html*")
+    assert "EMCL" in page.inner_text("article h1")
