@@ -11,18 +11,6 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
-@pytest.fixture(scope="session", autouse=True)
-def _own_cache(tmp_path_factory):
-    """Tests never read a reader's cached runs, and never publish."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("MCLSTUDY_CACHE", str(tmp_path_factory.mktemp("cache")))
-        patch.setenv("MCLSTUDY_PUBLISH", "no")
-        patch.setenv("MCLSTUDY_PROGRESS", "off")
-        patch.setenv("MCLSTUDY_JOBS", "1")
-        patch.delenv("MCLSTUDY_SCHEDULER", raising=False)
-        yield
-
-
 @pytest.fixture
 def cli():
     """Run a command in this process. An exception that would reach the reader as a traceback fails the test."""

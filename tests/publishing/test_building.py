@@ -12,6 +12,7 @@ from mclstudy.errors import InputError
 from mclstudy.publishing import contents, player, refresh, site
 from mclstudy.publishing.browser import find_chromium
 from mclstudy.publishing.pdf import print_book
+from mclstudy.study import provenance
 
 
 @pytest.fixture
@@ -72,7 +73,8 @@ print("{name}")
 """
 
 
-def test_the_study_resumes_and_rewrites_the_notebooks_with_the_front_page_last(book, tmp_path):
+def test_the_study_resumes_and_rewrites_the_notebooks_with_the_front_page_last(book, tmp_path, monkeypatch):
+    monkeypatch.setattr(provenance, "_VERSIONS_FILE", tmp_path / "versions.json")
     (book / "index.md").unlink()
     (book / "papers/first.ipynb").rename(book / "papers/first.md")
     for path in (book / "index.ipynb", book / "papers/tiny.ipynb"):
@@ -88,6 +90,7 @@ def test_the_study_resumes_and_rewrites_the_notebooks_with_the_front_page_last(b
 
     assert Path("log").read_text().splitlines() == ["tiny scratch 5 False", "tiny scratch 5 True", "index no 5 True"]
     assert list((tmp_path / "build").iterdir()) == []
+    assert "numba" in provenance.recorded_versions()["software"].tolist()
     written = (book / "papers/tiny.ipynb").read_bytes()
     assert nbformat.reads(written.decode(), 4).cells[0].outputs[0].text == "tiny\n"
     refresh.refresh(["tiny"])

@@ -155,6 +155,7 @@ def tsmcl_step(particles: Filter, search: Search, weighting: Weighting, step: in
         samples = beliefs.samples[node]
         if weighted:
             weighted_mean(samples, weights, beliefs.position[step, node], beliefs.covariance[step, node])
+            keep_in_field(beliefs.position[step, node], search.rules)
             if weighting.upkeep == _RESAMPLE:
                 resample(sampler, weights, samples)
         if not weighted or weighting.upkeep != _CARRY:
@@ -228,6 +229,12 @@ def weighted_mean(samples: np.ndarray, weights: np.ndarray, position: np.ndarray
     position[0], position[1] = np.float64(xs[0]) + mean_x, np.float64(ys[0]) + mean_y
     covariance[0], covariance[2] = max(xx - mean_x * mean_x, 0.0), max(yy - mean_y * mean_y, 0.0)
     covariance[1] = xy - mean_x * mean_y
+
+
+@inlined
+def keep_in_field(position: np.ndarray, rules: Rules) -> None:
+    """A graded weight leaves samples a little outside the field, where the node cannot be."""
+    position[0], position[1] = min(max(position[0], 0), rules.width), min(max(position[1], 0), rules.height)
 
 
 @inlined

@@ -95,8 +95,13 @@ def show_search(study: Replication) -> None:
     show.table(f"{study.paper.name}-search", found.moves, caption)
 
 
-def show_misprints(paper: str) -> None:
-    """Show the misprints, errors and gaps of a paper's text, from `data/misprints`."""
+def misprints(paper: str) -> pd.DataFrame:
+    """The misprints, errors and gaps of a paper's text, from `data/misprints`."""
     rows = pd.DataFrame(yaml.safe_load((DATA / "misprints" / f"{paper}.yaml").read_text(encoding="utf-8")))
     titles = {"where": "Where", "kind": "Kind", "problem": "What is wrong or missing", "handling": "What we do"}
-    show.table(f"{paper}-misprints", rows[list(titles)].rename(columns=titles))
+    return rows[list(titles)].rename(columns=titles)
+
+
+def show_misprints(paper: str) -> None:
+    """Show `misprints` in the paper's chapter."""
+    show.table(f"{paper}-misprints", misprints(paper))

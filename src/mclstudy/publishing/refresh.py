@@ -10,6 +10,7 @@ from mclstudy.errors import InputError
 from mclstudy.paths import IN_CHECKOUT
 from mclstudy.publishing.contents import choose, notebooks
 from mclstudy.publishing.execution import Job, execute, write_notebook
+from mclstudy.study.provenance import record_versions
 from mclstudy.study.published import RESULTS, published_names
 
 
@@ -33,6 +34,7 @@ def recompute(build: Path, **settings: Any) -> list[str]:
     The finished runs stay under `build` until the end, so that an interrupted study carries on.
     """
     cache, started = build.resolve() / "study-cache", time.time()
+    record_versions()
     refresh(publish="scratch", cache=cache, **settings)
     shutil.rmtree(cache, ignore_errors=True)
     return [name for name in published_names() if (RESULTS / f"{name}.json").stat().st_mtime < started]

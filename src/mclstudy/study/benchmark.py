@@ -10,6 +10,7 @@ import platform
 import statistics
 import sys
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from typing import Any
@@ -22,6 +23,7 @@ from mclstudy.examples.textbook_mcl import TextbookMcl
 from mclstudy.methods.base import Localizer
 from mclstudy.methods.registry import METHOD_NAMES, get_method
 from mclstudy.randomness import TUNING_SEED
+from mclstudy.study.benchmark_files import growth_with_rows
 from mclstudy.study.execution import Execution, Task
 from mclstudy.study.published import TIMINGS, hardware
 from mclstudy.study.trial import Entry, run_trial
@@ -86,13 +88,27 @@ def growth_with_workers(runs: int = 120) -> pd.DataFrame:
     return table.assign(**{"over one worker": table["runs/s"] / table["runs/s"][0]})
 
 
+_PARTS: dict[str, Callable[[], pd.DataFrame]] = {
+    "methods": method_rates,
+    "nodes": growth_with_nodes,
+    "workers": growth_with_workers,
+    "rows": growth_with_rows,
+}
+
+
+def stored_benchmark() -> tuple[str, dict[str, pd.DataFrame]]:
+    """The hardware and the tables that `make bench STORE=yes` kept."""
+    report = json.loads(BENCHMARK_FILE.read_text(encoding="utf-8"))
+    return report["hardware"], {name: pd.DataFrame(report[name]) for name in _PARTS}
+
+
 @click.command()
 @click.option("--publish", is_flag=True, help="Store the figures for the guide's performance page.")
 def main(publish: bool) -> None:
     """Measure speed and memory."""
     report: dict[str, Any] = {"hardware": f"{hardware()}, Python {platform.python_version()}"}
     click.echo(report["hardware"])
-    for name, measure in (("methods", method_rates), ("nodes", growth_with_nodes), ("workers", growth_with_workers)):
+    for name, measure in _PARTS.items():
         table = measure()
         click.echo("\n" + table.to_string(index=False, float_format="{:,.2f}".format, na_rep=""))
         report[name] = json.loads(table.round(2).to_json(orient="records"))

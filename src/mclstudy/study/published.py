@@ -26,6 +26,7 @@ from mclstudy.study.experiment import Experiment, Point
 from mclstudy.world.scenario import Scenario
 
 FORMAT = 1
+SECONDS_DIGITS = 5
 RESULTS, TIMINGS = DATA / "results", DATA / "timings"
 _PARAMETERS = ["algorithm", "settings", "scenario", "detail"]
 
@@ -119,7 +120,7 @@ def publish(experiment: Experiment, results: pd.DataFrame, runs: int, new_timing
     if changed or new_timings:
         points = table.groupby(_PARAMETERS, sort=False)
         timings = points[list(results.columns[: results.columns.get_loc("seed")])].first()
-        timings = timings.assign(seconds=points["seconds"].median().round(5), hardware=hardware())
+        timings = timings.assign(seconds=points["seconds"].median().round(SECONDS_DIGITS), hardware=hardware())
         with replacing(TIMINGS / f"{experiment.name}.csv") as scratch:
             timings.to_csv(scratch, index=False, lineterminator="\n")
     _write_json(path, {"format": FORMAT, "sha256": [digest], "code": code})

@@ -59,7 +59,7 @@ def exponentiate(log_weights: np.ndarray, weights: np.ndarray) -> None:
 
 @kernel
 def summarise(cloud: np.ndarray, weights: np.ndarray, blur: f32, summary: Any) -> None:
-    """Write the weighted mean and covariance of the particles' positions."""
+    """Write the weighted mean and covariance of the particles' positions. No weight may exceed 1."""
     xs, ys = cloud[X], cloud[Y]
     (x0, x1), (y0, y1) = extent(xs), extent(ys)
     width, height = max(x1 - x0, f32(1e-12)), max(y1 - y0, f32(1e-12))

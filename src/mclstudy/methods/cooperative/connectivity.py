@@ -14,6 +14,7 @@ EDGES, DELIVERIES = (
     grid.ravel().astype(np.float32)
     for grid in np.meshgrid([0, 0.04, 0.08, 0.12, 0.18, 0.27, 0.4, 1], [1, 0.9, 0.7, 0.3])
 )
+FIRST_GUESS = 0.1, 0.9  # the edge and the delivery until a node has a place to learn from
 _TINY = f32(1e-12)
 
 

@@ -8,9 +8,7 @@ from mclstudy.observations import Links
 
 
 @kernel
-def list_contacts(
-    links: Links, step: int, node: int, two_hop: bool, contacts: np.ndarray, listed: np.ndarray
-) -> int:
+def list_contacts(links: Links, step: int, node: int, two_hop: bool, contacts: np.ndarray, listed: np.ndarray) -> int:
     """List a node's contacts in one step, those that it heard first, and return their number.
 
     A neighbour relays what it heard. That list shows whether the link is mutual, and who else is near.

@@ -8,11 +8,11 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 
 from mclstudy.methods.base import Method, OracleFixes, Size
-from mclstudy.methods.cooperative.connectivity import EDGES
+from mclstudy.methods.cooperative.connectivity import EDGES, FIRST_GUESS
 from mclstudy.methods.cooperative.motion import HABITS
 from mclstudy.methods.cooperative.readings import Signal
 from mclstudy.methods.cooperative.smoother import Lineage, look_back
-from mclstudy.methods.cooperative.state import CONTACT, HABIT, PRIVATE, STATE_ROWS, SUMMARY, TALLY, Nodes, Rules, Work
+from mclstudy.methods.cooperative.state import HABIT, PRIVATE, STATE_ROWS, SUMMARY, Nodes, Rules, Work, records
 from mclstudy.methods.cooperative.step import Team, advance
 from mclstudy.methods.cooperative.traffic import exchange_traffic
 from mclstudy.methods.particles import Beliefs, HopLimit, Samples, Scene
@@ -22,11 +22,6 @@ from mclstudy.settings import Between
 
 __all__ = ["Cooperative"]
 
-K = dict(
-    turn0=0.025, turn1=0.3, turn3=0.05, turn4=0.4, redraw0=0.002, redraw1=0.01, surge3=0.03, surge4=0.1, redraw4=0.03,
-    switch=0.05, rate=0.05, least=0.005, sds=3, anchor_weight=3, doubt=0.3, fresh=2, blur=4, jitter=1, keep=0.5,
-    anchor_power=1, anchor_floor=0.003, report=1, shrink=0, rate_max=0.7, arrive=1, rel3=0, rel4=0, smear=1/24, soft=1, weyl=1, weyl2=1, shadow=1,
-)  # fmt: skip
 _PARTICLES_A_CALL = 2**22  # how much a kernel does before Python can notice an interrupt
 
 
@@ -112,44 +107,46 @@ class Cooperative(Method):
     ) -> Team:
         ordinary, everyone = len(observations.ordinary_nodes), observations.nodes
         samples = self.sample_count(ordinary)
-        habits = [habit for habit, name in enumerate(HABITS) if self.motion in ("learnt", name)]
-        nodes = Nodes(
-            np.zeros((ordinary, STATE_ROWS, samples), np.float32),
-            np.zeros((ordinary, samples), np.float32),
-            np.zeros(ordinary, PRIVATE),
-            np.zeros((2, ordinary, len(HABITS)), np.float32),
-            np.full((ordinary, len(EDGES)), 1 / len(EDGES)),
+        nodes = self._ignorant_nodes(observations, samples, rng)
+        rules = Rules(
+            rounds=self.rounds,
+            inflation=f32(self.inflation),
+            tempering=f32(self.tempering),
+            floor=f32(self.floor),
+            two_hop=self.two_hop,
+            learn_radio=self.learn_radio,
+            learn_motion=self.motion == "learnt",
+            reseed=self.reseed,
         )
-        nodes.clouds[:, :2] = rng.random((2, samples), np.float32) * np.array(observations.field, np.float32)[:, None]
-        nodes.clouds[:, HABIT], nodes.habits[..., habits] = np.resize(habits, samples), 1 / len(habits)
-        nodes.private["delivery"] = 0.9 if self.learn_radio else 1
-        nodes.private["edge"] = 0.1 * observations.radio_range * self.learn_radio
-        tally = np.zeros(1, TALLY).view(np.recarray)[0]
-        tally.counter = rng.integers(2**64, dtype=np.uint64)
-        product, log_weights, weights = np.ones((3, samples), np.float32)
-        contacts, listed = np.zeros(everyone + 1, CONTACT), np.zeros(everyone, bool)
         return Team(
             Scene.of(observations, self.hops),
-            Signal.of(observations, self.use_signal)._replace(shadowing=f32(K["shadow"] * getattr(observations.radio_model, "shadowing", 1))),
-            Rules(
-                self.rounds,
-                f32(self.inflation),
-                f32(self.tempering),
-                f32(self.floor),
-                self.two_hop,
-                self.learn_radio,
-                self.motion == "learnt",
-                self.reseed,
-                np.array(list(K.values()), np.float32),
-            ),
-            nodes._replace(private=nodes.private.view(np.recarray)),
-            Work(tally, product, log_weights, weights, np.zeros((STATE_ROWS, samples), np.float32), np.zeros(samples + 1, np.uint32), contacts.view(np.recarray), listed),
-            np.zeros(everyone, SUMMARY).view(np.recarray),
-            np.zeros(everyone, SUMMARY).view(np.recarray),
+            Signal.of(observations, self.use_signal),
+            rules,
+            nodes,
+            Work.create(everyone, samples, rng),
+            records(everyone, SUMMARY),
+            records(everyone, SUMMARY),
             np.zeros((0, everyone, 2), np.float32) if oracle is None else oracle.position,
             Beliefs(nodes.clouds[:, :2], estimates.position, estimates.covariance, estimates.status, estimates.draws),
             Lineage.create(self._window(observations.steps), ordinary, samples),
         )
+
+    def _ignorant_nodes(self, observations: Observations, samples: int, rng: np.random.Generator) -> Nodes:
+        """Nodes that may be anywhere, with any of the allowed habits and any radio."""
+        ordinary = len(observations.ordinary_nodes)
+        nodes = Nodes(
+            np.zeros((ordinary, STATE_ROWS, samples), np.float32),
+            np.zeros((ordinary, samples), np.float32),
+            records(ordinary, PRIVATE),
+            np.zeros((2, ordinary, len(HABITS)), np.float32),
+            np.full((ordinary, len(EDGES)), 1 / len(EDGES)),
+        )
+        nodes.clouds[:, :2] = rng.random((2, samples), np.float32) * np.array(observations.field, np.float32)[:, None]
+        habits = [habit for habit, name in enumerate(HABITS) if self.motion in ("learnt", name)]
+        nodes.clouds[:, HABIT], nodes.habits[..., habits] = np.resize(habits, samples), 1 / len(habits)
+        edge, delivery = FIRST_GUESS if self.learn_radio else (0, 1)
+        nodes.private["edge"], nodes.private["delivery"] = edge * observations.radio_range, delivery
+        return nodes
 
 
 def _learnt(team: Team, steps: int) -> dict[str, float]:

@@ -10,17 +10,27 @@ from mclstudy.methods.cooperative.cloud import take_bits
 from mclstudy.methods.cooperative.state import EAST, HABIT, NORTH, SPEED, X, Y
 from mclstudy.methods.random import cos_sin, f32, random_bits, uniform_pair
 
+# A straight mover heads for a goal. The first three draw a new speed in every step, and the last two keep theirs.
 HABITS = ("straight", "winding", "erratic", "cruising", "strolling")
+TURN_SD = (0.025, 0.3, 0.0, 0.05, 0.4)  # radians a step
+NEW_HEADING_CHANCE = (0.0, 0.01, 1.0, 0.01, 0.03)
+SURGE_SD = (0.0, 0.0, 0.0, 0.03, 0.1)  # of the top speed, a step
+NEW_SPEED_CHANCE = (1.0, 1.0, 1.0, 0.02, 0.05)
+NEW_GOAL_CHANCE = f32(0.002)  # beyond the chance of arriving
+
+NEW_HABIT_CHANCE = f32(0.05)
+_LEAST_SHARE = f32(0.005)  # no habit dies out
+_LEARNING_RATE, _TOP_LEARNING_RATE = f32(0.05), f32(0.7)  # the first is for each node that shares in the work
 _PI = f32(np.pi)
 
 
 @inlined
-def by_habit(habit: f32, straight: float, winding: float, erratic: float, cruising: float, strolling: float) -> f32:
-    """One of five values. Comparisons vectorise better than a look-up in a table."""
-    value = f32(straight) if habit < f32(1) else f32(winding)
-    value = value if habit < f32(2) else f32(erratic)
-    value = value if habit < f32(3) else f32(cruising)
-    return value if habit < f32(4) else f32(strolling)
+def by_habit(habit: f32, values: tuple[float, ...]) -> f32:
+    """The habit's value. Comparisons vectorise better than a look-up in a table."""
+    value = f32(values[0]) if habit < f32(1) else f32(values[1])
+    value = value if habit < f32(2) else f32(values[2])
+    value = value if habit < f32(3) else f32(values[3])
+    return value if habit < f32(4) else f32(values[4])
 
 
 @inlined
@@ -55,8 +65,8 @@ def spread(start: np.int32, stride: np.int32, i: int) -> f32:
 
 
 @kernel
-def change_habits(cloud: np.ndarray, shares: np.ndarray, chance: f32, tally: Any) -> None:
-    """With some chance, each particle draws its habit anew from the node's shares."""
+def change_habits(cloud: np.ndarray, shares: np.ndarray, tally: Any) -> None:
+    """Now and then a particle draws its habit anew from the node's shares."""
     habits, counter = cloud[HABIT], take_bits(tally, cloud.shape[1])
     first = shares[0]
     second = first + shares[1]
@@ -65,38 +75,39 @@ def change_habits(cloud: np.ndarray, shares: np.ndarray, chance: f32, tally: Any
     for i in range(len(habits)):
         whether, which = uniform_pair(random_bits(counter, i))
         drawn = f32(which >= first) + f32(which >= second) + f32(which >= third) + f32(which >= fourth)
-        habits[i] = drawn if whether < chance else habits[i]
+        habits[i] = drawn if whether < NEW_HABIT_CHANCE else habits[i]
 
 
 @kernel
-def steer(cloud: np.ndarray, width: f32, height: f32, max_speed: f32, tally: Any, k: np.ndarray) -> None:
-    """Let headings and speeds drift, and now and then draw them anew."""
+def change_speeds(cloud: np.ndarray, max_speed: f32, tally: Any) -> None:
+    """Let speeds drift, or draw them anew."""
+    speeds, habits, counter = cloud[SPEED], cloud[HABIT], take_bits(tally, cloud.shape[1])
+    start, stride = comb(tally)
+    for i in range(len(habits)):
+        whether, draw = four_uniforms(random_bits(counter, i))[3], spread(start, stride, i)
+        drifted = clamp(speeds[i] + by_habit(habits[i], SURGE_SD) * max_speed * centred(draw), f32(0), max_speed)
+        speeds[i] = draw * max_speed if whether < by_habit(habits[i], NEW_SPEED_CHANCE) else drifted
+
+
+@kernel
+def steer(cloud: np.ndarray, width: f32, height: f32, tally: Any) -> None:
+    """Let headings drift, or draw them anew. A straight mover that arrives heads for a new random goal."""
     xs, ys, easts, norths, speeds, habits = cloud[X], cloud[Y], cloud[EAST], cloud[NORTH], cloud[SPEED], cloud[HABIT]
     counter = take_bits(tally, len(habits))
-    k0, k1, k2, k3, k4, k5, k6, k7, k8, k24, k25, k26 = k[0], k[1], k[2], k[3], k[4], k[5], k[6], k[7], k[8], k[24], k[25], k[26]
     start, stride = comb(tally)
-    k29, k30 = k[29], k[30]
     for i in range(len(habits)):
-        turn, whether, surge, new_speed = four_uniforms(random_bits(counter, i))
-        surge = spread(start, stride, i) if k29 else surge
-        habit = habits[i]
-        drifted = speeds[i] * (f32(1) + by_habit(habit, 0, 0, 0, k25, k26) * centred(surge)) + by_habit(habit, 0, 0, 0, k6, k7) * max_speed * centred(surge)
-        redrawn = new_speed < by_habit(habit, 1, 1, 1, 0.02, 0.05)
-        speeds[i] = surge * max_speed if redrawn else clamp(drifted, f32(0), max_speed)
+        turn, _, goal_x, goal_y = four_uniforms(random_bits(counter, i))
+        whether, habit, east, north = spread(start, stride, i), habits[i], easts[i], norths[i]
 
-    counter = take_bits(tally, len(habits))
-    start, stride = comb(tally)
-    for i in range(len(habits)):
-        turn, whether, u, v = four_uniforms(random_bits(counter, i))
-        whether = spread(start, stride, i) if k30 else whether
-        habit, east, north = habits[i], easts[i], norths[i]
-        angle = by_habit(habit, k0, k1, 0, k2, k3) * centred(turn)
-        cosine, sine = cos_sin((f32(2) * turn - f32(1)) * _PI if whether < by_habit(habit, 0, k5, 1, k5, k8) else angle)
+        # The chance of arriving is the speed over the distance left to the field's edge, here free of division.
         room_x, room_y = width - xs[i] if east > f32(0) else xs[i], height - ys[i] if north > f32(0) else ys[i]
         nearness = max(abs(east) * room_y, abs(north) * room_x)
-        arrived = (habit == f32(0)) & ((whether - k4) * room_x * room_y < k24 * speeds[i] * nearness)
+        arrived = (habit == f32(0)) & ((whether - NEW_GOAL_CHANCE) * room_x * room_y < speeds[i] * nearness)
+
+        drift, anywhere = by_habit(habit, TURN_SD) * centred(turn), (f32(2) * turn - f32(1)) * _PI
+        cosine, sine = cos_sin(anywhere if whether < by_habit(habit, NEW_HEADING_CHANCE) else drift)
         east, north = east * cosine - north * sine, east * sine + north * cosine
-        east, north = (u * width - xs[i], v * height - ys[i]) if arrived else (east, north)
+        east, north = (goal_x * width - xs[i], goal_y * height - ys[i]) if arrived else (east, north)
         scale = f32(1) / np.sqrt(east * east + north * north + f32(1e-30))
         easts[i], norths[i] = east * scale, north * scale
 
@@ -122,12 +133,12 @@ def mean_square(values: np.ndarray) -> f32:
 
 
 @kernel
-def learn_habits(cloud: np.ndarray, shares: np.ndarray, rate: f32, least: f32) -> None:
-    """Move the node's shares towards those among its resampled particles. No habit dies out."""
-    habits = cloud[HABIT]
+def learn_habits(cloud: np.ndarray, shares: np.ndarray, pooled: f32) -> None:
+    """Move the shares towards those among the resampled particles: the faster, the more nodes average them."""
+    habits, rate = cloud[HABIT], min(_LEARNING_RATE * pooled, _TOP_LEARNING_RATE)
     for habit in range(len(shares)):
         count, wanted = 0, f32(habit)
         for i in range(len(habits)):
             count += habits[i] == wanted
-        found = least + (f32(1) - f32(len(shares)) * least) * f32(count) / f32(len(habits))
+        found = _LEAST_SHARE + (f32(1) - f32(len(shares)) * _LEAST_SHARE) * f32(count) / f32(len(habits))
         shares[habit] += rate * (found - shares[habit])

@@ -57,6 +57,12 @@ class Signal(NamedTuple):
 
 
 @inlined
+def has_readings(signal: Signal) -> bool:
+    """Whether any link carries a reading that the filter uses."""
+    return len(signal.ranges) + len(signal.losses) > 0
+
+
+@inlined
 def reading(values: np.ndarray, link: int) -> f32:
     """A link's reading, or NaN if it has none."""
     return values[link] if len(values) and abs(values[link]) < f32(1e15) else f32(np.nan)

@@ -8,40 +8,47 @@ from mclstudy.compiled import inlined, kernel
 from mclstudy.methods.cooperative.cloud import take_bits
 from mclstudy.methods.cooperative.connectivity import separation
 from mclstudy.methods.cooperative.motion import four_uniforms
-from mclstudy.methods.cooperative.readings import Signal, surprise
+from mclstudy.methods.cooperative.readings import Signal, has_readings, surprise
 from mclstudy.methods.cooperative.state import EAST, NORTH, SPEED, UNHEARD, X, Y
 from mclstudy.methods.particles import Scene
 from mclstudy.methods.random import cos_sin, f32, random_bits
 
 Box = tuple[f32, f32, f32, f32]
 
+LOST = f32(0.3)  # the doubt at which a node seeds anew
+SEED_LOG_WEIGHT = f32(-2)  # a new particle must fit better than an old one to displace it
+_SDS = f32(3)  # an observation this far from its prediction contradicts it
+_ANCHOR_VOTES = f32(3)  # for an anchor that is out of reach: its place is beyond doubt
+_PAST_VOTES = f32(8)  # for the doubt so far
+
 
 @kernel
 def update_doubt(
-    scene: Scene, signal: Signal, step: int, node: int, private: Any, summaries: np.ndarray, contacts: np.ndarray, k: np.ndarray
+    scene: Scene, signal: Signal, step: int, node: int, private: Any, summaries: np.ndarray, contacts: np.ndarray
 ) -> None:
     """Check each observation against the prediction, and keep a running share of those that contradict it."""
     own, reach = summaries[node], scene.radio_range + f32(2) * private.edge
-    checked = failed = f32(0)
-    sds = k[12]
+    votes = against = f32(0)
     for entry in range(scene.flood.start[step, node], scene.flood.start[step, node + 1]):
-        distance, variance = separation(own, summaries[scene.flood.anchor[entry]])
-        if scene.flood.hops[entry] > 1 and distance > f32(scene.flood.hops[entry]) * reach + sds * np.sqrt(variance):
-            checked, failed = checked + k[13], failed + k[13]
+        hops, (distance, variance) = scene.flood.hops[entry], separation(own, summaries[scene.flood.anchor[entry]])
+        if hops > 1 and distance > f32(hops) * reach + _SDS * np.sqrt(variance):
+            votes, against = votes + _ANCHOR_VOTES, against + _ANCHOR_VOTES
     for contact in contacts:
         other = summaries[contact.peer]
         if contact.kind != UNHEARD and other.known:
             distance, variance = separation(own, other)
-            wrong = distance > reach + sds * np.sqrt(variance) or surprise(signal, contact, own, other, variance + private.smear) > 9
-            weight = k[13] if contact.peer < scene.anchors and wrong and len(signal.ranges) == 0 and len(signal.losses) == 0 else f32(1)
-            checked, failed = checked + weight, failed + weight * f32(wrong)
-    private.doubt = (f32(8) * private.doubt + failed) / (f32(8) + checked)
+            too_far = distance > reach + _SDS * np.sqrt(variance)
+            wrong = too_far or surprise(signal, contact, own, other, variance + private.smear) > _SDS * _SDS
+            # A reading may be an outlier, so where there are readings no anchor has more say than another node.
+            weight = _ANCHOR_VOTES if wrong and contact.peer < scene.anchors and not has_readings(signal) else f32(1)
+            votes, against = votes + weight, against + weight * f32(wrong)
+    private.doubt = (_PAST_VOTES * private.doubt + against) / (_PAST_VOTES + votes)
 
 
 @inlined
 def cut(box: Box, other: Any, reach: f32) -> Box:
     """The box cut by the square in which a summary may be heard; the box itself if they do not meet."""
-    half_x, half_y = reach + f32(3) * np.sqrt(other.xx), reach + f32(3) * np.sqrt(other.yy)
+    half_x, half_y = reach + _SDS * np.sqrt(other.xx), reach + _SDS * np.sqrt(other.yy)
     x0, x1 = max(box[0], other.x - half_x), min(box[1], other.x + half_x)
     y0, y1 = max(box[2], other.y - half_y), min(box[3], other.y + half_y)
     return (x0, x1, y0, y1) if x0 < x1 and y0 < y1 else box

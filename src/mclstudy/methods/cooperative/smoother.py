@@ -30,18 +30,21 @@ class Lineage(NamedTuple):
 def remember(lineage: Lineage, step: int, row: int, cloud: np.ndarray, parents: np.ndarray, resampled: bool) -> None:
     """Record a node's particles after a step, and where they came from."""
     if len(lineage.places):
-        places, recorded = lineage.places[step % len(lineage.places), row], lineage.parents[step % len(lineage.places), row]
+        slot = step % len(lineage.places)
+        places, recorded = lineage.places[slot, row], lineage.parents[slot, row]
         for i in range(len(recorded)):
-            places[X, i], places[Y, i], recorded[i] = cloud[X, i], cloud[Y, i], parents[i] if resampled else np.uint32(i)
+            places[X, i], places[Y, i] = cloud[X, i], cloud[Y, i]
+            recorded[i] = parents[i] if resampled else np.uint32(i)
 
 
 @compiled
 def look_back(lineage: Lineage, results: Beliefs, first: int, end: int, now: int) -> None:
     """Rewrite the estimates from step `first` up to `end`, in the light of all steps before `now`."""
     window, nodes, samples = lineage.parents.shape
-    descendants, earlier, summary = np.empty(samples, np.float32), np.empty(samples, np.float32), np.empty(1, SUMMARY)[0]
+    descendants, earlier = np.empty(samples, np.float32), np.empty(samples, np.float32)
+    summary = np.empty(1, SUMMARY)[0]
     for row in range(nodes):
-        descendants[:] = 1
+        descendants[:] = 1 / samples  # as shares, since `summarise` takes no weight above 1
         for step in range(now - 1, first - 1, -1):
             if results.status[step, row] == _NO_FIX:
                 break
@@ -51,7 +54,7 @@ def look_back(lineage: Lineage, results: Beliefs, first: int, end: int, now: int
                 earlier[parents[i]] += descendants[i]
             if step < end:
                 for i in range(samples):
-                    concentration += (np.float64(earlier[i]) / samples) ** 2
+                    concentration += np.float64(earlier[i]) ** 2
                 summarise(lineage.places[step % window, row], descendants, f32(0), summary)
                 # Where few ancestors are left, their spread says little, and the filter's own estimate takes over.
                 position, covariance = results.position[step, row], results.covariance[step, row]

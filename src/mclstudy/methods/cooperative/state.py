@@ -31,9 +31,15 @@ PRIVATE = np.dtype(
 
 # Another node that a node knows of in this step: how, and by which link if it was heard.
 CONTACT = np.dtype([("peer", "i4"), ("kind", "i4"), ("link", "i8")], align=True)
-UNHEARD, HEARD, ONE_WAY, MUTUAL = range(4)
+UNHEARD, HEARD, ONE_WAY, MUTUAL = range(4)  # HEARD says nothing of the other direction
 
-TALLY = np.dtype([("counter", "u8"), ("factors", "i8"), ("messages", "i8"), ("bytes", "i8")], align=True)
+# The state of the random generator, and how many factors are in the product.
+TALLY = np.dtype([("counter", "u8"), ("factors", "i8")], align=True)
+
+
+def records(count: int, kind: np.dtype) -> np.ndarray:
+    """Blank records whose fields are attributes in plain Python, as they are in compiled code."""
+    return np.zeros(count, kind).view(np.recarray)
 
 
 class Rules(NamedTuple):
@@ -47,14 +53,13 @@ class Rules(NamedTuple):
     learn_radio: bool
     learn_motion: bool
     reseed: bool
-    k: np.ndarray
 
 
 class Nodes(NamedTuple):
     """What the ordinary nodes hold. Row `i` belongs to node `anchors + i`."""
 
     clouds: np.ndarray  # (ordinary nodes, STATE_ROWS, samples) float32
-    own_log_weights: np.ndarray  # (ordinary nodes, samples) float32: from the anchors alone
+    anchor_log_weights: np.ndarray  # (ordinary nodes, samples) float32: from the anchors alone
     private: np.ndarray  # (ordinary nodes,) PRIVATE
     habits: np.ndarray  # (2, ordinary nodes, habits) float32: their shares, in even and in odd steps
     radios: np.ndarray  # (ordinary nodes, radios) float64: the belief about the radio
@@ -69,5 +74,15 @@ class Work(NamedTuple):
     weights: np.ndarray  # (samples,) float32
     old_cloud: np.ndarray  # (STATE_ROWS, samples) float32
     parents: np.ndarray  # (samples + 1,) uint32
-    contacts: np.ndarray  # (nodes,) CONTACT
+    contacts: np.ndarray  # (nodes + 1,) CONTACT
     listed: np.ndarray  # (nodes,) bool: who is among the contacts
+
+    @classmethod
+    def create(cls, nodes: int, samples: int, rng: np.random.Generator) -> "Work":
+        """Room for a node with so many particles, in a network of so many nodes."""
+        tally = records(1, TALLY)[0]
+        tally.counter = rng.integers(2**64, dtype=np.uint64)
+        product, log_weights, weights = np.ones((3, samples), np.float32)
+        old_cloud, parents = np.zeros((STATE_ROWS, samples), np.float32), np.zeros(samples + 1, np.uint32)
+        contacts, listed = records(nodes + 1, CONTACT), np.zeros(nodes, bool)
+        return cls(tally, product, log_weights, weights, old_cloud, parents, contacts, listed)

@@ -8,9 +8,9 @@ from mclstudy.compiled import inlined, kernel
 from mclstudy.methods.cooperative.cloud import count_factor, exponentiate, extent, fold, resample, summarise
 from mclstudy.methods.cooperative.connectivity import learn_radio, variance_towards, weigh_link
 from mclstudy.methods.cooperative.contacts import list_contacts
-from mclstudy.methods.cooperative.motion import change_habits, learn_habits, mean_square, move, steer
-from mclstudy.methods.cooperative.readings import Signal, weigh_reading
-from mclstudy.methods.cooperative.recovery import seed, seed_box, update_doubt
+from mclstudy.methods.cooperative.motion import change_habits, change_speeds, learn_habits, mean_square, move, steer
+from mclstudy.methods.cooperative.readings import Signal, has_readings, weigh_reading
+from mclstudy.methods.cooperative.recovery import LOST, SEED_LOG_WEIGHT, seed, seed_box, update_doubt
 from mclstudy.methods.cooperative.smoother import Lineage, remember
 from mclstudy.methods.cooperative.state import EAST, HEARD, NORTH, SPEED, UNHEARD, Nodes, Rules, Work, X, Y
 from mclstudy.methods.particles import Beliefs, Scene
@@ -18,6 +18,10 @@ from mclstudy.methods.random import f32
 from mclstudy.observations import Status
 
 _NO_FIX, _FIX, _RESTARTED, _COASTING = (int(status) for status in Status)
+ANCHOR_FLOOR = f32(0.003)  # the least value of an anchor's factor
+_BLUR = f32(4)  # a particle stands for a patch with this many times the cloud's variance, over the particle count
+_MOST_BLUR = f32(0.1)  # of the cloud's variance, however few the particles
+_SMEAR = f32(1 / 24)  # of a step's length squared: the variance of a uniform point on it, averaged over directions
 
 
 class Team(NamedTuple):
@@ -50,20 +54,24 @@ def advance(team: Team, first: int, end: int) -> None:
                 if turn == 0:
                     prepare(team, step, node, contacts)
                 if team.nodes.private[node - scene.anchors].status in (_FIX, _RESTARTED):
-                    update(team, step, node, contacts, turn == 0)
+                    if turn == 0:
+                        weigh_by_anchors(team, step, node, contacts)
+                    weigh_by_neighbours(team, node, contacts)
                 if turn == rounds - 1:
-                    conclude(team, step, node, contacts)
+                    conclude(team, step, node)
+                    share_habits(team, step, node, contacts)
 
 
 @inlined
 def predict(team: Team, step: int, node: int) -> None:
     """Move a node's particles, and summarise where they now are."""
     scene, work, row = team.scene, team.work, node - team.scene.anchors
-    cloud, private, k = team.nodes.clouds[row], team.nodes.private[row], team.rules.k
+    cloud, private = team.nodes.clouds[row], team.nodes.private[row]
     if private.status != _NO_FIX:
-        change_habits(cloud, team.nodes.habits[step % 2, row], k[9], work.tally)
-        steer(cloud, scene.width, scene.height, scene.max_speed, work.tally, k)
-        jitter = np.sqrt(private.blur) * k[17]
+        change_habits(cloud, team.nodes.habits[step % 2, row], work.tally)
+        change_speeds(cloud, scene.max_speed, work.tally)
+        steer(cloud, scene.width, scene.height, work.tally)
+        jitter = np.sqrt(private.blur)
         move(cloud[X], cloud[EAST], cloud[SPEED], scene.width, jitter, work.tally)
         move(cloud[Y], cloud[NORTH], cloud[SPEED], scene.height, jitter, work.tally)
         work.weights[:] = 1
@@ -87,7 +95,7 @@ def broadcast(team: Team, step: int) -> None:
 def prepare(team: Team, step: int, node: int, contacts: np.ndarray) -> None:
     """Set the node's status, and seed its cloud if it has none or is lost."""
     scene, work, rules, row = team.scene, team.work, team.rules, node - team.scene.anchors
-    cloud, private, own, k = team.nodes.clouds[row], team.nodes.private[row], team.fresh[node], rules.k
+    cloud, private, own = team.nodes.clouds[row], team.nodes.private[row], team.fresh[node]
     informed, new = scene.flood.start[step, node + 1] > scene.flood.start[step, node], private.status == _NO_FIX
     for contact in contacts:
         informed |= contact.kind != UNHEARD and team.sent[contact.peer].known != 0
@@ -96,85 +104,102 @@ def prepare(team: Team, step: int, node: int, contacts: np.ndarray) -> None:
         private.blur = 0
         return
 
-    log_weights, private.status = team.nodes.own_log_weights[row], _FIX
+    log_weights, private.status = team.nodes.anchor_log_weights[row], _FIX
     log_weights[:] = 0
     if not new:
         if rules.learn_radio:
             learn_radio(team.nodes.radios[row], private, own, team.sent, contacts, scene.radio_range)
         if len(team.signal.ranges):
-            private.smear = mean_square(cloud[SPEED]) * k[27]
-        update_doubt(scene, team.signal, step, node, private, team.sent, contacts, k)
-    if new or (rules.reseed and private.doubt > k[14]):
+            private.smear = mean_square(cloud[SPEED]) * _SMEAR
+        update_doubt(scene, team.signal, step, node, private, team.sent, contacts)
+    if new or (rules.reseed and private.doubt > LOST):
         box = seed_box(scene, step, node, private.edge, team.sent, contacts)
         seed(cloud, 1 if new else 2, box, scene.max_speed, work.tally)
         work.weights[:] = 1
         summarise(cloud, work.weights, f32(0), own)
         if not new:
-            log_weights[::2], private.status = -k[15], _RESTARTED
-            private.doubt *= k[18]
-    least = f32(1e-4) * min(scene.radio_range, scene.width)
-    private.blur = (own.xx + own.yy) * min(k[16] / f32(len(log_weights)), f32(0.1)) + least * least
+            log_weights[::2], private.status = SEED_LOG_WEIGHT, _RESTARTED
+            private.doubt *= f32(0.5)
+    least = f32(1e-4) * min(scene.radio_range, scene.width)  # keeps every variance above 0
+    private.blur = (own.xx + own.yy) * min(_BLUR / f32(len(log_weights)), _MOST_BLUR) + least * least
     private.x0, private.x1 = extent(cloud[X])
     private.y0, private.y1 = extent(cloud[Y])
 
 
 @inlined
-def update(team: Team, step: int, node: int, contacts: np.ndarray, first_round: bool) -> None:
-    """Weigh the predicted particles afresh. The anchors' part is the same in every round, and is kept."""
-    scene, work, rules, signal, row = team.scene, team.work, team.rules, team.signal, node - team.scene.anchors
-    cloud, private, own = team.nodes.clouds[row], team.nodes.private[row], team.fresh[node]
-    for by_anchors in (True, False):
-        log_weights = team.nodes.own_log_weights[row] if by_anchors else work.log_weights
-        if by_anchors and not first_round:
-            continue
-        if not by_anchors:
-            for i in range(len(log_weights)):
-                log_weights[i] = team.nodes.own_log_weights[row, i]
-        power = rules.k[19] if by_anchors or len(team.oracle) else rules.tempering
-        floor = rules.k[20] if by_anchors else rules.floor
-        for contact in contacts:
-            other = team.sent[contact.peer]
-            if other.known and (contact.peer < scene.anchors) == by_anchors:
-                variance = rules.inflation * variance_towards(own, other) + private.blur * rules.k[28]
-                if weigh_link(cloud, work.product, private, other, variance, contact.kind, scene.radio_range, floor):
-                    count_factor(work, log_weights, power)
-                if contact.kind != UNHEARD and len(signal.ranges) + len(signal.losses) and weigh_reading(
-                    cloud, work.product, work.weights, signal, contact, own, other, variance + private.smear
-                ):
-                    count_factor(work, log_weights, power)
-        for entry in range(scene.flood.start[step, node], scene.flood.start[step, node + 1] if by_anchors else 0):
-            hops, anchor = scene.flood.hops[entry], team.sent[scene.flood.anchor[entry]]
-            reach = f32(hops) * (scene.radio_range + private.edge) - f32(hops - 1) * rules.k[22] * scene.radio_range
-            if hops > 1 and weigh_link(cloud, work.product, private, anchor, private.blur, HEARD, reach, floor):
-                count_factor(work, log_weights, power)
-        fold(work.tally, work.product, log_weights, power)
-    exponentiate(work.log_weights, work.weights)
-    summarise(cloud, work.weights, private.blur, own)
+def weigh_by_anchors(team: Team, step: int, node: int, contacts: np.ndarray) -> None:
+    """The anchors' factors, which are the same in every round: contacts, and a bound for each hop count."""
+    scene, work, row = team.scene, team.work, node - team.scene.anchors
+    cloud, private, log_weights = team.nodes.clouds[row], team.nodes.private[row], team.nodes.anchor_log_weights[row]
+    weigh_contacts(team, node, contacts, True, log_weights, f32(1), ANCHOR_FLOOR)
+    for entry in range(scene.flood.start[step, node], scene.flood.start[step, node + 1]):
+        hops, anchor = scene.flood.hops[entry], team.sent[scene.flood.anchor[entry]]
+        reach = f32(hops) * (scene.radio_range + private.edge)
+        if hops > 1 and weigh_link(cloud, work.product, private, anchor, private.blur, HEARD, reach, ANCHOR_FLOOR):
+            count_factor(work, log_weights, f32(1))
+    fold(work.tally, work.product, log_weights, f32(1))
 
 
 @inlined
-def conclude(team: Team, step: int, node: int, contacts: np.ndarray) -> None:
-    """Report the estimate, resample, and learn the habits of motion together with the neighbours."""
-    row, results, k = node - team.scene.anchors, team.results, team.rules.k
+def weigh_by_neighbours(team: Team, node: int, contacts: np.ndarray) -> None:
+    """Start again from the anchors' weights, so that no round counts twice. Summarise for the next round."""
+    work, row = team.work, node - team.scene.anchors
+    for i in range(len(work.log_weights)):
+        work.log_weights[i] = team.nodes.anchor_log_weights[row, i]
+    power = f32(1) if len(team.oracle) else team.rules.tempering
+    weigh_contacts(team, node, contacts, False, work.log_weights, power, team.rules.floor)
+    fold(work.tally, work.product, work.log_weights, power)
+    exponentiate(work.log_weights, work.weights)
+    summarise(team.nodes.clouds[row], work.weights, team.nodes.private[row].blur, team.fresh[node])
+
+
+@inlined
+def weigh_contacts(
+    team: Team, node: int, contacts: np.ndarray, anchors: bool, log_weights: np.ndarray, power: f32, floor: f32
+) -> None:
+    """Multiply in a factor for each contact with an anchor, or else with an ordinary node, and for its reading."""
+    scene, work, signal, row = team.scene, team.work, team.signal, node - team.scene.anchors
+    cloud, private, own = team.nodes.clouds[row], team.nodes.private[row], team.fresh[node]
+    for contact in contacts:
+        other = team.sent[contact.peer]
+        if other.known and (contact.peer < scene.anchors) == anchors:
+            variance = team.rules.inflation * variance_towards(own, other) + private.blur
+            if weigh_link(cloud, work.product, private, other, variance, contact.kind, scene.radio_range, floor):
+                count_factor(work, log_weights, power)
+            if contact.kind != UNHEARD and has_readings(signal):
+                variance += private.smear
+                if weigh_reading(cloud, work.product, work.weights, signal, contact, own, other, variance):
+                    count_factor(work, log_weights, power)
+
+
+@inlined
+def conclude(team: Team, step: int, node: int) -> None:
+    """Report the estimate, and resample."""
+    row, results = node - team.scene.anchors, team.results
     cloud, status, own = team.nodes.clouds[row], team.nodes.private[row].status, team.fresh[node]
-    weighted = status in (_FIX, _RESTARTED)
     results.status[step, row] = status
     if status != _NO_FIX:
         results.draws[step, row] = cloud.shape[1] + (status == _RESTARTED) * ((cloud.shape[1] + 1) // 2)
         position, covariance = results.position[step, row], results.covariance[step, row]
         position[0], position[1] = own.x, own.y
-        covariance[0], covariance[1], covariance[2] = own.xx * k[21], own.xy * k[21], own.yy * k[21]
+        covariance[0], covariance[1], covariance[2] = own.xx, own.xy, own.yy
+    weighted = status in (_FIX, _RESTARTED)
     if weighted:
         resample(cloud, team.work)
     remember(team.lineage, step, row, cloud, team.work.parents, weighted)
 
-    before, shares, pooled = team.nodes.habits[step % 2], team.nodes.habits[(step + 1) % 2, row], f32(1)
+
+@inlined
+def share_habits(team: Team, step: int, node: int, contacts: np.ndarray) -> None:
+    """Average the shares of the habits with those that the neighbours sent, and learn from the survivors."""
+    anchors, row = team.scene.anchors, node - team.scene.anchors
+    sent, shares, pooled = team.nodes.habits[step % 2], team.nodes.habits[(step + 1) % 2, row], f32(1)
     for habit in range(len(shares)):
-        shares[habit] = before[row, habit]
-    if weighted and team.rules.learn_motion:
+        shares[habit] = sent[row, habit]
+    if team.rules.learn_motion and team.nodes.private[row].status in (_FIX, _RESTARTED):
         for contact in contacts:
-            if contact.kind != UNHEARD and contact.peer >= team.scene.anchors:
+            if team.rules.rounds and contact.kind != UNHEARD and contact.peer >= anchors:
                 pooled += f32(1)
                 for habit in range(len(shares)):
-                    shares[habit] += (before[contact.peer - team.scene.anchors, habit] - shares[habit]) / pooled
-        learn_habits(cloud, shares, min(k[10] * pooled, k[23]), k[11])
+                    shares[habit] += (sent[contact.peer - anchors, habit] - shares[habit]) / pooled
+        learn_habits(team.nodes.clouds[row], shares, pooled)

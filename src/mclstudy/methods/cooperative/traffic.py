@@ -13,15 +13,14 @@ HABIT_BYTES = len(HABITS)  # one byte for each share
 def exchange_traffic(observations: Observations, rounds: int, two_hop: bool, habits: bool) -> Traffic:
     """Count the broadcasts as if every node always had something to say.
 
-    Before each turn an ordinary node sends its summary. With `two_hop` every node that heard any then relays:
-    the ids that it heard before the anchors' turn, and the ordinary nodes' summaries before each turn.
+    In each round an ordinary node sends its summary, and in the first its habits too. With `two_hop`, every node
+    that heard any other then relays the summaries. Anchors' positions come by the flood, so their ids are enough.
     """
-    links, turns = observations.links, rounds + 1
-    own = observations.steps * len(observations.ordinary_nodes)
-    traffic = Traffic.of(own * turns, SUMMARY_BYTES) + Traffic(0, own * HABIT_BYTES * habits)
+    links, senders = observations.links, observations.steps * len(observations.ordinary_nodes)
+    traffic = Traffic.of(senders * rounds, SUMMARY_BYTES) + Traffic(0, senders * HABIT_BYTES * (habits and rounds > 0))
     if two_hop:
-        relays = np.count_nonzero(np.diff(links.start, axis=1))
-        summaries = np.count_nonzero(links.peer >= observations.anchors)
+        relays = int(np.count_nonzero(np.diff(links.start, axis=1)))
+        summaries = int(np.count_nonzero(links.peer >= observations.anchors)) if rounds else 0
         ids = len(links.peer) - summaries
-        traffic += Traffic(int(relays * turns), int(summaries * turns * SUMMARY_BYTES + ids * ID_BYTES))
+        traffic += Traffic(relays * max(rounds, 1), summaries * rounds * SUMMARY_BYTES + ids * ID_BYTES)
     return traffic

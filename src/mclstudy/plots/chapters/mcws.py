@@ -179,7 +179,11 @@ def noisy_oracle_plot(*pairs: tuple[pd.DataFrame, pd.DataFrame]) -> Plot:
     figure, panels = new_figure(1, len(pairs), (7.4, 3.5), sharey=True)
     tables = []
     for axes, (exact, noisy) in zip(panels, pairs, strict=True):
-        x, kinds = axes_of(exact)[0], {"mcws:printed": exact, "mcws:oracle, noisy ranges": noisy}
+        x, kinds = axes_of(exact)[0], {"mcws:oracle, exact ranges": exact}
+        kinds |= {
+            f"mcws:oracle, {sd:.0%} noise": rows.drop(columns="range_noise")
+            for sd, rows in noisy.groupby("range_noise")
+        }
         table = pd.concat(summarise(r[r["method"] == "mcws:printed"]).assign(method=k) for k, r in kinds.items())
         draw_curves(axes, table, x, "error")
         axes.set_xlabel(_LABELS[x])

@@ -12,10 +12,9 @@ from mclstudy.errors import unknown
 from mclstudy.plots.maps import as_map, draw_anchors
 from mclstudy.plots.results import Plot
 from mclstudy.plots.theme import BLUE, GREY, RED, TRUTH, legend_above, new_figure, styles_of, title_of
-from mclstudy.study import recordings_summary as summary
-from mclstudy.study.recordings import SMOOTHER
-from mclstudy.study.recordings_store import Findings
-from mclstudy.study.recordings_trials import Trial
+from mclstudy.study.recordings import summary
+from mclstudy.study.recordings.plan import SMOOTHER, Trial
+from mclstudy.study.recordings.store import Findings
 from mclstudy.study.statistics import Interval
 
 _LINKS = {"contacts": "Contacts alone", "disc": "A perfect disc", "all": "All readings", "cut": "Cut readings"}

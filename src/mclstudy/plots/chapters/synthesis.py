@@ -21,6 +21,23 @@ def scenario_title(paper: str) -> str:
     return "Standard (SA_MCL's)" if paper == "sa-mcl" else f"{title_of(paper)}'s scenario"
 
 
+def scenario_table(papers: Sequence[str]) -> pd.DataFrame:
+    """The papers' scenarios side by side."""
+    rows = [
+        {
+            "Scenario": scenario_title(paper),
+            "Field (m)": "{:g} × {:g}".format(*scenario.field_size),
+            "r (m)": scenario.radio_range,
+            "Nodes": scenario.nodes,
+            "Anchors": f"{scenario.anchors}, {scenario.anchor_layout}",
+            "Motion": scenario.mobility,
+            "Top speed (r a step)": scenario.max_speed / scenario.radio_range,
+        }
+        for paper, scenario in zip(papers, map(get_scenario, papers), strict=True)
+    ]
+    return pd.DataFrame(rows)
+
+
 def _log_axis(axes: Axes, which: str, steps: Sequence[float] = (1, 3)) -> None:
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis

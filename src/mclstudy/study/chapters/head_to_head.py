@@ -7,9 +7,10 @@ import pandas as pd
 
 from mclstudy.methods.registry import built_in
 from mclstudy.study.experiment import Experiment, Point, sweep
+from mclstudy.study.published import SECONDS_DIGITS
 from mclstudy.study.results import results
 from mclstudy.study.scenarios import get_scenario
-from mclstudy.study.statistics import Interval, bootstrap
+from mclstudy.study.statistics import Interval, axes_of, bootstrap
 from mclstudy.world.scenario import Scenario
 
 RANGE_FREE = ["centroid", "amorphous", "mcl", "mcb", "mcb-neighbours", "emcl", "sa-mcl", "tsmcl", "cooperative:equal"]
@@ -51,8 +52,9 @@ def sample_sweep(runs: int, seed: int) -> pd.DataFrame:
 
 
 def microseconds(rows: pd.DataFrame, scenario: Scenario) -> pd.Series:
-    """Each row's processor time for one localization."""
-    return 1e6 * rows["seconds"] / (scenario.steps * (scenario.nodes - scenario.anchors))
+    """For each row, the processor time of one localization at its point, as precisely as timings are stored."""
+    seconds = rows.groupby(["method", *axes_of(rows)])["seconds"].transform("median").round(SECONDS_DIGITS)
+    return 1e6 * seconds / (scenario.steps * (scenario.nodes - scenario.anchors))
 
 
 def at_equal_time(rows: pd.DataFrame, budgets: Sequence[float]) -> pd.DataFrame:

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from mclstudy.methods.registry import built_in
-from mclstudy.study.papers.tsmcl import PAPER, open_field
+from mclstudy.study.papers.tsmcl import PAPER, RANGING_MCL, open_field
 from mclstudy.study.readings import Search, search
 from mclstudy.study.replication import Replication
 from mclstudy.study.verdicts import verdict
 
-__all__ = ["overlap_radius", "preset_search", "verdicts_in"]
+__all__ = ["comparator_search", "overlap_radius", "preset_search", "verdicts_in"]
 
 
 def overlap_radius(separation: np.ndarray | float, radio_range: float) -> np.ndarray:
@@ -29,6 +29,12 @@ def preset_search(preset: str) -> Search:
     del choices["weight"]
     start = built_in("tsmcl:weight=ranges")
     return search(name, PAPER.scenario.replace(signal="range"), start, choices, PAPER.measure)
+
+
+def comparator_search() -> Search:
+    """The search that gives the MCL with measured distances the same care."""
+    scenario, rings = PAPER.scenario.replace(signal="range"), {"ring": [1.0, 1.5, 2.0, 2.5, 3.0]}
+    return search("tsmcl/search-comparator", scenario, built_in(RANGING_MCL).replace(ring=1.5), rings, PAPER.measure)
 
 
 def verdicts_in(study: Replication, setting: str) -> pd.Series:

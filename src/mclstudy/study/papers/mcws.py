@@ -26,6 +26,7 @@ SCENARIO = Scenario(
     range_noise=0.12,
 )
 TUNED_CENTROID = "weighted-centroid:window=100,power=1"  # what `search_centroid` finds
+_HEAVY_NOISE = 0.4  # ranges so poor that, on the tuning seed, they add nothing to the oracle's fix
 _FEWER_RUNS = 0.3  # for what is not one of the paper's figures
 
 # Each ingredient, and the setting that takes it out.
@@ -67,7 +68,7 @@ def _taken_apart(label: str, method: Method) -> dict[str, Localizer | str]:
 
 def _experiments(setup: Setup) -> list[Experiment]:
     scenario, best = setup.scenario, setup.best
-    oracle = setup.printed.replace(**{k: v for k, v in best.as_dict().items() if k.startswith("oracle_")})
+    oracle = best.replace(oracle=True, references=setup.printed.as_dict()["references"])  # all else is shared
     readings = {"mcws": best, "mcws:printed": oracle}
     methods = setup.methods | readings
     deployable_parts = _taken_apart("mcws", best) | {
@@ -93,6 +94,7 @@ def _experiments(setup: Setup) -> list[Experiment]:
         Point(p.label, p.scenario, p.method, {k: str(v) for k, v in p.at.items()}) for p in oracle_readings.points
     ]
     noisy = {"mcws:printed": oracle.replace(oracle_ranges="measured")}
+    noises = sorted({scenario.range_noise, _HEAVY_NOISE})
     densities, samples = [0.5, 1, 1.5, 2, 3, 4], [50, 100, 200, 350, 500]
     dense = scenario.replace(anchor_density=densities[-1])
     return [
@@ -105,8 +107,8 @@ def _experiments(setup: Setup) -> list[Experiment]:
         _by_fix_error("mcws/fix-error", scenario, readings, [0.1, 0.15, 0.2, 0.25, 0.3]),
         _by_fix_error("mcws/best-references", scenario, readings, [0.1, 0.2, 0.3], references=[4, 8, 20, 30, 60]),
         sweep("mcws/centroid-window", dense, [TUNED_CENTROID], effort=_FEWER_RUNS, window=[1, 3, 10, 30, 100]),
-        sweep("mcws/noisy-density", scenario, noisy, effort=_FEWER_RUNS, anchor_density=densities),
-        sweep("mcws/noisy-samples", scenario, noisy, effort=_FEWER_RUNS, samples=samples),
+        sweep("mcws/noisy-density", scenario, noisy, effort=_FEWER_RUNS, anchor_density=densities, range_noise=noises),
+        sweep("mcws/noisy-samples", scenario, noisy, effort=_FEWER_RUNS, samples=samples, range_noise=noises),
         sweep("mcws/ingredients", scenario, deployable_parts, effort=_FEWER_RUNS),
         sweep("mcws/oracle-ingredients", scenario, oracle_parts, effort=_FEWER_RUNS),
         sweep(oracle_readings.name, scenario, ["mcl"], effort=_FEWER_RUNS) + Experiment("", oracle_points),

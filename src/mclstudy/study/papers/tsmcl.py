@@ -11,9 +11,10 @@ Labelled = Mapping[str, Localizer | str]
 
 MCL = "mcl:hops=1"  # the paper's vehicles relay nothing, so its MCL hears what TSMCL hears
 GRID = "grid:hops=1"
-RANGING_MCL = "mcl-ranging:hops=1"
+RANGING_MCL = "mcl-ranging:hops=1,ring=2"  # the ring that `comparator_search` finds
 ITERATIONS = (1, 2, 5, 10, 20, 30, 50, 75, 100, 125, 150, 175, 200)
 RADIO_RANGES = (250, 500, 1000, 1500, 2000)
+ROAD_WIDTHS = (20, 7)  # metres; the second is two lanes
 CITY = Scenario(
     trace="examples/city.fcd.xml.gz",
     anchor_file="examples/city-units.csv",
@@ -83,14 +84,17 @@ def _causes(road: Scenario, best: Method) -> list[Experiment]:
         "with step 6 as printed": best.replace(output="start"),
         "MCL and the search alone": best.replace(upkeep="refill", weight="binary"),
     }
-    worlds = {"road": road, "open field": open_field(road)}
-    worlds |= {f"{name}, random walk": world.replace(mobility="random-direction") for name, world in worlds.items()}
+    limit = Experiment("tsmcl/limit", [])
+    for name, world, reading in (("road", road, best), ("open field", open_field(road), _with(best, "open"))):
+        worlds = {name: world, f"{name}, random walk": world.replace(mobility="random-direction")}
+        limit += _over(limit.name, "world", worlds, {"centroid": "centroid", GRID: GRID, MCL: MCL, "tsmcl": reading})
     efforts = {"softness": [0.01, 0.05], "walk": [False, True], "search_steps": [1, 2, 5, 20]}
     return [
         sweep("tsmcl/ingredients", road, taken_apart),
         sweep("tsmcl/mean", road, {"tsmcl": best.replace(mend_mean=False)}),
-        sweep("tsmcl/search-steps", road, {"tsmcl": best}, search_steps=[0, 1, 2, 5, 10, 20, 50, 100, 200]),
-        _over("tsmcl/limit", "world", worlds, {"centroid": "centroid", GRID: GRID, MCL: MCL, "tsmcl": best}),
+        sweep("tsmcl/tabu-steps", road, {"tsmcl": best}, search_steps=[0, 1, 2, 5, 10, 20, 50, 100, 200]),
+        limit,
+        sweep("tsmcl/patience", road, {MCL: MCL, "tsmcl": best}, patience=[5, 20, 50, 200, 500, 1000]),
         sweep("tsmcl/effort", road, [MCL]) + sweep("tsmcl/effort", road, {"tsmcl": best}, **efforts),
     ]
 
@@ -98,15 +102,16 @@ def _causes(road: Scenario, best: Method) -> list[Experiment]:
 def _experiments(setup: Setup) -> list[Experiment]:
     road, best = setup.scenario, setup.best
     measuring, in_open, ranged = road.replace(signal="range"), _with(best, "open"), _with(best, "ranges")
-    measured: Labelled = {RANGING_MCL: RANGING_MCL, "tsmcl:ranges": ranged}
-    in_city: Labelled = {"centroid": "centroid", **setup.methods, "tsmcl:open": in_open, "mcl": "mcl"}
+    measured: Labelled = {"mcl-ranging": RANGING_MCL, "tsmcl:ranges": ranged}
+    in_city: Labelled = {"centroid": "centroid", **setup.methods, "tsmcl:open": in_open}
+    in_city |= {"mcl:hops=2": "mcl:hops=2", "tsmcl:open,hops=2": in_open.replace(hops=2)}
     return [
         *_figures("tsmcl/", road, setup.methods),
         *_figures("tsmcl/open-", open_field(road), {MCL: MCL, "tsmcl": in_open}),
         *_figures("tsmcl/one-step-", road, {MCL: MCL, "tsmcl": best.replace(search_steps=1)}),
         # Claims name their comparator, which here is the MCL that gets the same measurements.
         *_figures("tsmcl/measured-", measuring, {MCL: RANGING_MCL, "tsmcl": ranged}),
-        sweep("tsmcl/noise", measuring, measured, range_noise=[0.002, 0.01, 0.02, 0.05, 0.1]),
+        sweep("tsmcl/noise", measuring, measured, range_noise=[0.002, 0.01, 0.02, 0.05], field_height=ROAD_WIDTHS),
         sweep("tsmcl/mirror", open_field(measuring), measured),
         sweep("tsmcl/city", CITY.replace(samples=road.samples), in_city),
         *_causes(road, best),

@@ -1,8 +1,8 @@
 """The published results of the real recordings, in `data/recordings`.
 
 A data set's results are one zip file, so that they are replaced together or not at all. It holds CSV tables,
-pictures in the plain PBM format, and `manifest.json`: the format, what was asked, the fingerprint of the code
-and each member's checksum.
+pictures in the plain PBM format, and `manifest.json`: the format, what was asked, the code's fingerprint and
+behaviour, and each member's checksum.
 """
 
 import hashlib
@@ -22,6 +22,8 @@ from mclstudy.atomic import replacing
 from mclstudy.errors import InputError
 from mclstudy.paths import DATA
 
+__all__ = ["Findings", "encode", "publish", "read_published"]
+
 FORMAT = 1
 FOLDER = DATA / "recordings"
 _MANIFEST = "manifest.json"
@@ -32,23 +34,10 @@ class Findings:
     """Results as the text that is stored, so that computed and published ones are alike to the last digit."""
 
     request: dict[str, Any]
-    code: str
+    code: str  # the fingerprint of the source
+    behaviour: str  # a digest of its results on a made-up recording
     members: dict[str, str]
     notice: str = ""  # why these are not the results that were asked for
-
-    @classmethod
-    def of(
-        cls, request: dict[str, Any], code: str, tables: Mapping[str, pd.DataFrame], pictures: Mapping[str, np.ndarray]
-    ) -> "Findings":
-        """Encode tables, and pictures that are boolean arrays (rows from the top, columns)."""
-        members = {
-            f"{name}.csv": table.to_csv(index=False, float_format="%.5g", lineterminator="\n")
-            for name, table in tables.items()
-        }
-        for name, pixels in pictures.items():
-            rows = "".join("".join(row) + "\n" for row in np.where(pixels, "1", "0"))
-            members[f"{name}.pbm"] = f"P1\n{pixels.shape[1]} {pixels.shape[0]}\n{rows}"
-        return cls(request, code, members)
 
     def table(self, name: str) -> pd.DataFrame:
         """A table by name."""
@@ -58,12 +47,24 @@ class Findings:
         """A picture by name."""
         return np.array([list(row) for row in self.members[f"{name}.pbm"].splitlines()[2:]]) == "1"
 
-    def includes(self, part: "Findings") -> bool:
+    def includes(self, part: Mapping[str, str]) -> bool:
         """Whether every line of every member of `part` stands here too."""
         return all(
             set(text.splitlines()) <= set(self.members.get(name, "").splitlines())
-            for name, text in part.members.items()
+            for name, text in part.items()
         )
+
+
+def encode(tables: Mapping[str, pd.DataFrame], pictures: Mapping[str, np.ndarray]) -> dict[str, str]:
+    """The members for tables, and for pictures that are boolean arrays (rows from the top, columns)."""
+    members = {
+        f"{name}.csv": table.to_csv(index=False, float_format="%.5g", lineterminator="\n")
+        for name, table in tables.items()
+    }
+    for name, pixels in pictures.items():
+        rows = "".join("".join(row) + "\n" for row in np.where(pixels, "1", "0"))
+        members[f"{name}.pbm"] = f"P1\n{pixels.shape[1]} {pixels.shape[0]}\n{rows}"
+    return members
 
 
 def read_published(name: str) -> Findings | None:
@@ -81,12 +82,12 @@ def read_published(name: str) -> Findings | None:
         raise InputError(f"{path} has format {manifest.get('format')}, and this release reads {FORMAT}.")
     if manifest.get("sha256") != _checksums(members):
         raise InputError(f"{path} does not match its checksums. {remedy}")
-    return Findings(manifest["request"], manifest["code"], members)
+    return Findings(manifest["request"], manifest["code"], manifest["behaviour"], members)
 
 
 def publish(name: str, findings: Findings) -> None:
     """Replace a data set's published results."""
-    manifest = {"format": FORMAT, "request": findings.request, "code": findings.code}
+    manifest = {"format": FORMAT, "request": findings.request, "code": findings.code, "behaviour": findings.behaviour}
     text = json.dumps(manifest | {"sha256": _checksums(findings.members)}, indent=2) + "\n"
     with replacing(_path(name)) as scratch, zipfile.ZipFile(scratch, "w") as archive:
         for member, content in ({_MANIFEST: text} | findings.members).items():

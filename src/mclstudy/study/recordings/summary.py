@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from mclstudy.study.experiment import Experiment, sweep
-from mclstudy.study.recordings import RANGE_FREE, WITH_SIGNAL
-from mclstudy.study.recordings_trials import SHARES, Trial
+from mclstudy.study.recordings.plan import RANGE_FREE, WITH_SIGNAL, Trial
+from mclstudy.study.recordings.trials import SHARES
 from mclstudy.study.statistics import Interval, bootstrap, replicates
 from mclstudy.world.scenario import Scenario
 

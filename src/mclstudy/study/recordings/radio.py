@@ -9,14 +9,17 @@ from scipy.stats import norm, skew
 
 from mclstudy.io.calibration import Calibration
 from mclstudy.io.datasets import Recording
-from mclstudy.study.recordings_trials import Setup
+from mclstudy.study.recordings.plan import Setup
+
+__all__ = ["Tables", "describe_bluetooth", "describe_plaza"]
 
 Tables = dict[str, pd.DataFrame]
 _LAGS = range(1, 21)  # steps
 
 
-def describe_bluetooth(walks: Sequence[Recording], fitted: Calibration, setup: Setup) -> Tables:
+def describe_bluetooth(walks: Sequence[Recording], fitted: Calibration | None, setup: Setup) -> Tables:
     """Hold the walks' readings against the model that was fitted to the surveys."""
+    assert fitted is not None
     model, anchors = fitted.model, walks[0].anchors.sort_values("id", ignore_index=True)
     assert model.anchor_offset is not None and model.anchor_height is not None and model.residual_map is not None
     (x0, y0, x1, y1), (_, nx, ny) = walks[0].field, model.residual_map.shape
@@ -69,8 +72,9 @@ def describe_bluetooth(walks: Sequence[Recording], fitted: Calibration, setup: S
     }
 
 
-def describe_plaza(run: Recording, fitted: Calibration) -> Tables:
+def describe_plaza(run: Recording, fitted: Calibration | None) -> Tables:
     """A run's ranges under the other run's calibration. These are summaries: the data may not be passed on."""
+    assert fitted is not None
     readings = _located(run)
     raw = readings["range"] - readings["distance"]
     corrected = fitted.correct_ranges(readings["range"].to_numpy()) - readings["distance"]
@@ -84,7 +88,7 @@ def describe_plaza(run: Recording, fitted: Calibration) -> Tables:
         "three_beacons": np.sum(beacons >= 3) / (beacons.index.max() + 1),
         "longest_gap": np.diff(np.sort(readings["time"])).max(),
     }
-    return {"facts": pd.DataFrame([facts])}
+    return {"facts": pd.DataFrame([facts]), "anchors": run.anchors[["x", "y"]].round().assign(recording=run.name)}
 
 
 def _located(recording: Recording) -> pd.DataFrame:

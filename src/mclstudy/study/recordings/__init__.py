@@ -1,0 +1,5 @@
+"""The study of the real recordings: `plan` says what runs, `computing` runs it, and `serving` spares the work."""
+
+from mclstudy.study.recordings.serving import recorded_results
+
+__all__ = ["recorded_results"]
