@@ -1,5 +1,6 @@
 """`mclstudy localize`."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -126,7 +127,7 @@ def _name_and_header(given: str) -> tuple[str, str]:
 
 def _say(sentences: list[str]) -> None:
     """Print, even where the terminal's encoding lacks a letter of an id."""
-    encoding = getattr(click.get_text_stream("stdout"), "encoding", None) or "utf-8"
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     for sentence in sentences:
         click.echo(sentence.encode(encoding, "backslashreplace").decode(encoding))
 

@@ -57,8 +57,11 @@ def microseconds(table: Table) -> np.ndarray:
             f"{table.place(stray.argmax())}: the time {times.iloc[stray.argmax()]} is stray, "
             f"or in another unit than the rest ({unit})."
         )
-    # A count of days is too coarse for microseconds.
-    return np.round(scaled, -3 if unit == "days" else 0).astype(np.int64)
+    if unit != "days":
+        return np.round(scaled).astype(np.int64)
+    if _SPREADSHEET_DAYS[0] < times.median() < _SPREADSHEET_DAYS[1]:
+        scaled -= _SPREADSHEET_DAYS[0] * SECONDS["days"] * 1e6  # a spreadsheet counts from 1899
+    return np.round(scaled, -3).astype(np.int64)  # a count of days is too coarse for microseconds
 
 
 def seconds(table: Table) -> np.ndarray:

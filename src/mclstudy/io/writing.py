@@ -56,7 +56,9 @@ def _as_written(column: pd.Series, workbook: bool) -> pd.Series:
         precision = "nanoseconds" if values.nanosecond.any() else precision
         texts = [stamp.isoformat(timespec=precision) for stamp in values]
     else:
-        texts = [f"'{text}" if FORMULA.match(text) and not workbook else text for text in map(str, values)]
+        # A workbook marks its cells as text, so there only an id's own apostrophe needs guarding from the reader.
+        guarded = "'" if workbook else ""
+        texts = [f"'{text}" if FORMULA.match(text) and text.startswith(guarded) else text for text in map(str, values)]
     return pd.Series(pd.array([*texts, ""], object)[codes], column.index, object)
 
 
