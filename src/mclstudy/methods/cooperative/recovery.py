@@ -24,10 +24,17 @@ _PAST_VOTES = f32(8)  # for the doubt so far
 
 @kernel
 def update_doubt(
-    scene: Scene, signal: Signal, step: int, node: int, private: Any, summaries: np.ndarray, contacts: np.ndarray
+    scene: Scene,
+    signal: Signal,
+    step: int,
+    node: int,
+    private: Any,
+    own: Any,
+    summaries: np.ndarray,
+    contacts: np.ndarray,
 ) -> None:
     """Check each observation against the prediction, and keep a running share of those that contradict it."""
-    own, reach = summaries[node], scene.radio_range + f32(2) * private.edge
+    reach = scene.radio_range + f32(2) * private.edge
     votes = against = f32(0)
     for entry in range(scene.flood.start[step, node], scene.flood.start[step, node + 1]):
         hops, (distance, variance) = scene.flood.hops[entry], separation(own, summaries[scene.flood.anchor[entry]])

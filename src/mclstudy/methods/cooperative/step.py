@@ -111,7 +111,7 @@ def prepare(team: Team, step: int, node: int, contacts: np.ndarray) -> None:
             learn_radio(team.nodes.radios[row], private, own, team.sent, contacts, scene.radio_range)
         if len(team.signal.ranges):
             private.smear = mean_square(cloud[SPEED]) * _SMEAR
-        update_doubt(scene, team.signal, step, node, private, team.sent, contacts)
+        update_doubt(scene, team.signal, step, node, private, own, team.sent, contacts)
     if new or (rules.reseed and private.doubt > LOST):
         box = seed_box(scene, step, node, private.edge, team.sent, contacts)
         seed(cloud, 1 if new else 2, box, scene.max_speed, work.tally)
