@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from defusedxml import ElementTree
 
+from mclstudy.io import writing
 from mclstudy.paths import DATA
 from mclstudy.study.benchmark_files import _localize, _write_logs
 
@@ -76,6 +77,7 @@ def test_a_method_of_ones_own_works_in_the_coordinates_of_the_field(cli, tmp_pat
         (("--out", "e.csv", "--method", "mbc"), "Valid choices"),
         (("--out", "e.csv", "--column", "time"), "NAME=HEADER"),
         (("--out", "e.csv", "--column", "rsi=x"), "Did you mean 'rssi'"),
+        (("--out", "e.csv", "--encoding", "utf-9"), "Unknown encoding"),
         (("--out", "e.csv", "--radio-range", "nan"), "radio_range must be"),
     ],
 )
@@ -85,6 +87,13 @@ def test_a_refusal_changes_no_file(cli, tmp_path, options, message):
     assert result.exit_code == 1
     assert message in result.output
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_too_many_rows_for_a_sheet_are_refused_before_the_work(cli, monkeypatch):
+    monkeypatch.setattr(writing, "_SHEET_ROWS", 179)
+    result = cli("localize", *FILES, "--method", "mcb", "--out", "e.xlsx")
+    assert "a sheet holds 179 rows, not 180" in result.output
+    assert "Localized" not in result.output
 
 
 def test_the_benchmark_reads_as_many_rows_as_it_says(tmp_path):

@@ -1,6 +1,8 @@
 """The reader gives the clean file's values for files as people have them, or names the line and the cause."""
 
+import bz2
 import gzip
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -67,7 +69,14 @@ def test_a_variant_reads_as_the_clean_file(saved, content):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Größe", "cp1252"), ("café 2", "cp1252"), ("节点1", "gbk"), ("一号", "gbk"), ("Узел", "cp1251")],
+    [
+        ("Größe", "cp1252"),
+        ("café 2", "cp1252"),
+        ("节点1", "gbk"),
+        ("一号", "gbk"),
+        ("節點", "big5"),
+        ("Узел", "cp1251"),
+    ],
 )
 def test_a_code_page_is_found_and_stated(saved, name, encoding):
     table = read_table(saved(CLEAN.replace("NA", name).encode(encoding)), LOG)
@@ -138,6 +147,9 @@ def test_decimal_marks(saved, cells, dialect, values):
         ("14/03/2024 10:00:00", "14.03.2024 10:00:01,5", {}),
         ("3/14/2024 10:00:00 AM", "3/14/2024 10:00:01.5 AM", {}),
         ("14 Mar 2024 10:00:00", "2024年3月14日 10:00:01.5", {}),
+        ("Thu Mar 14 10:00:00 2024", "Thursday, 14 Mar 2024 10:00:01.5", {}),
+        ("Thu Mar 14 10:00:00 UTC 2024", "Thu, 14 Mar 2024 10:00:01.5 GMT", {}),
+        ("2024-03-14_10-00-00", "2024-03-14 10:00:01:500", {}),
         ("20240314100000", "20240314T100001.5", {}),
         ("45365.416666667", "45365.416684028", {"time_unit": "days"}),
     ],
@@ -183,6 +195,9 @@ FAULTS = {
     "time,node,peer\n90000000000000,n,A\n": "line 2: .* no Unix time",
     CLEAN.replace("NA", "Zoë").replace("007", "Chloé").encode().replace("ë".encode(), b"\xeb"): "line 4: .* not utf-8",
     gzip.compress(CLEAN.encode())[:-12]: "cut short",
+    CLEAN.replace("1e3", "a\uffff"): "line 3: the peer .* a control character",
+    bz2.compress(CLEAN.encode()): "is not text. If it is packed",
+    bytes(range(256)): "is not text",
     b"PK\x03\x04 and no more": "not a readable .xlsx",
     b"\xd0\xcf\x11\xe0": "old or encrypted Excel",
 }
@@ -204,6 +219,27 @@ def test_any_damage_gives_a_table_or_a_message(tmp_path_factory, pieces):
         assert "damaged.csv" in str(error)
     else:
         assert np.isfinite(times).all()
+
+
+def test_a_zip_archive_is_named_as_one(tmp_path):
+    with zipfile.ZipFile(tmp_path / "f.zip", "w") as archive:
+        archive.writestr("f.csv", CLEAN)
+    with pytest.raises(InputError, match="is a zip archive"):
+        read_table(tmp_path / "f.zip", LOG)
+
+
+@pytest.mark.parametrize(
+    ("end", "note"), [("3.5,7,A", "cut short"), ("3.", "cut short"), ("# 3.5,7,A1,-60\n", "comments: 1")]
+)
+def test_half_a_last_row_or_a_comment_is_dropped_and_stated(saved, end, note):
+    table = read_table(saved(CLEAN + end), LOG)
+    assert table.frame.to_numpy().tolist() == VALUES
+    assert note in table.notes[0]
+    assert table.notes[0].endswith("line 5.")
+
+
+def test_short_rows_are_kept_where_the_file_has_more_of_them(saved):
+    assert read_table(saved(CLEAN + "3,7,A1\n4,7,A1"), LOG).frame["time"].tolist() == [0.5, 1.5, 2.5, 3, 4]
 
 
 def test_too_many_lines_are_refused_before_parsing(saved, monkeypatch):
@@ -241,6 +277,12 @@ def test_written_ids_are_no_formulas_and_read_back(tmp_path, name):
     assert written["id"].tolist()[:8] == ["'=1+1", "'+cmd", "'-2+3", "'@SUM(A1)", "''=x", "'a", "007", "-1"]
     assert set(written["x"]) == {"-1.5"}
     assert read_table(tmp_path / name, ANCHORS).frame["id"].tolist() == AWKWARD_IDS
+
+
+def test_a_table_always_packs_to_the_same_bytes(tmp_path):
+    for name in ("a.gz", "b.gz"):
+        write_table(pd.DataFrame({"x": [1]}), tmp_path / name)
+    assert (tmp_path / "a.gz").read_bytes() == (tmp_path / "b.gz").read_bytes()
 
 
 def test_a_written_workbook_holds_ids_as_text(tmp_path):

@@ -172,6 +172,8 @@ def test_no_fix_is_stated_and_holds_the_centre_of_the_field():
         (ranged(), {"step": 0}, "step must be"),
         (ranged(), {"radio_rnage": 5}, "Did you mean 'radio_range'"),
         (ranged().assign(peer=lambda t: t["peer"].str.lower()), {}, "no anchor is in the log.* 'a' in the log is not"),
+        (ranged().eval("range = range * 1000"), {}, "typical link .* yet all anchors lie within 20 m"),
+        (pd.DataFrame({"time": 0, "node": ["n", "A"], "peer": ["n", "A"]}), {}, "hears only itself"),
         (ranged().assign(node="A"), {}, "nothing to localize"),
         (ranged().query("peer == 'A'").drop(columns="range"), {}, "--radio-range"),
         (pd.concat([ranged(), ranged()[:1].assign(time=10**9)]), {}, "row 48: the time 1000000000 lies"),
@@ -184,6 +186,11 @@ def test_what_cannot_work_is_refused(log, options, message):
         localize(log, ANCHORS, **{"method": "mcb"} | options)
 
 
+def test_ranges_that_dwarf_the_site_are_doubted():
+    assert "'range (mm)'" in " ".join(prepare_log(ranged().eval("range = range * 100"), ANCHORS).notes)
+    assert "'range (mm)'" not in " ".join(prepare_log(ranged(), ANCHORS).notes)
+
+
 def test_too_many_estimates_are_refused(monkeypatch):
     monkeypatch.setattr(recorded, "MAX_ESTIMATES", 59)
     with pytest.raises(InputError, match=r"12 steps of 1 s and 5 nodes.*at most 59"):
@@ -192,7 +199,12 @@ def test_too_many_estimates_are_refused(monkeypatch):
 
 @pytest.mark.parametrize(
     ("truth", "message"),
-    [(TRUTH.assign(node="7"), "no position of any node"), (TRUTH.eval("time = time + 99"), "clock")],
+    [
+        (TRUTH.assign(node="7"), "no position of any node"),
+        (TRUTH.eval("time = time + 99"), "clock"),
+        (TRUTH.assign(x=np.nan), "no row has both"),
+        (TRUTH.assign(y=1e300), "row 0: a coordinate of 1e.300 is impossible"),
+    ],
 )
 def test_a_truth_of_something_else_is_refused(truth, message):
     with pytest.raises(InputError, match=message):

@@ -83,7 +83,7 @@ def localize(
     Writes one row for each node and step, and says what it read, assumed and dropped.
     """
     from mclstudy.io.logs import some
-    from mclstudy.io.writing import check_output, write_table
+    from mclstudy.io.writing import check_output, check_rows, write_table
     from mclstudy.study.accuracy import read_truth, score_estimates, summarise_errors, true_positions
     from mclstudy.study.localization import choose_method, prepare_log
 
@@ -98,6 +98,7 @@ def localize(
     chosen, columns = choose_method(method, smooth), dict(map(_name_and_header, named))
     prepared = prepare_log(log, anchors, calibration, columns=columns, **settings)
     _say(prepared.notes)
+    check_rows(out, prepared.observations.steps * len(prepared.node_ids))
     if truth:
         true = read_truth(truth, columns, **{name: settings[name] for name in _DIALECT})
         _say([f"Read {len(true.frame):,} rows of {truth}.", *true.notes])

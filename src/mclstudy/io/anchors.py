@@ -10,7 +10,7 @@ from mclstudy.io.clock import microseconds
 from mclstudy.io.columns import ANCHORS, DEGREES_ADVICE
 from mclstudy.io.tables import Dialect, Source, Table, read_table
 
-__all__ = ["anchor_paths", "read_anchors"]
+__all__ = ["anchor_paths", "read_anchors", "refuse_degrees"]
 
 _WIDEST_IN_DEGREES = 0.5  # some 50 km; as metres, it would be a network that fits on a chair
 
@@ -29,19 +29,21 @@ def read_anchors(source: Source, names: Mapping[str, str] | None = None, dialect
             f"{table.where} {second}: the anchor {frame['id'][second]!r} is listed twice, here and on "
             f"{table.where.split()[-1]} {first}, in different places {cause}."
         )
-    _refuse_degrees(table)
+    refuse_degrees(table)
     frame = frame.sort_values(key)
     return replace(table, frame=frame.drop(columns="time", errors="ignore") if frame["id"].is_unique else frame)
 
 
-def _refuse_degrees(table: Table) -> None:
-    positions = table.frame[["x", "y"]].to_numpy()
+def refuse_degrees(table: Table) -> None:
+    """Raise if a table's positions can hardly be metres. It must have at least one."""
+    placed = table.frame[["x", "y"]].dropna()
+    positions = placed.to_numpy()
     spread, (smaller, larger) = np.ptp(positions, axis=0).max(), sorted(np.abs(positions).max(axis=0))
     on_the_globe = smaller <= 90 and 2 * _WIDEST_IN_DEGREES < larger <= 180
     if on_the_globe and 0 < spread < _WIDEST_IN_DEGREES and not table.units["x"]:
         raise InputError(
-            f"{table.place(0)}: x = {positions[0, 0]:g} and y = {positions[0, 1]:g} look like degrees of longitude "
-            f"and latitude, since all anchors lie within {spread:.2g} of each other. {DEGREES_ADVICE} "
+            f"{table.where} {placed.index[0]}: x = {positions[0, 0]:g} and y = {positions[0, 1]:g} look like degrees "
+            f"of longitude and latitude, since all positions lie within {spread:.2g} of each other. {DEGREES_ADVICE} "
             "If they are metres, head the column 'x (m)'."
         )
 

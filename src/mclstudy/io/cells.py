@@ -12,6 +12,7 @@ from mclstudy.errors import InputError
 
 # The writer puts an apostrophe before such ids, so that no spreadsheet runs them, and the reader takes it off.
 FORMULA = re.compile(r"'*(?![+-]\d+$)[=+\-@\t\r]")
+UNWRITABLE = re.compile(r"[\x00-\x08\n-\x1f\ufffe\uffff]")  # in an id, these would break a row or a workbook
 _NO_VALUE = {"", "-", "--", "na", "n/a", "#n/a", "null", "none", "nan"}
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0\ufeff\u200b]")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
@@ -63,7 +64,7 @@ class Ids(Cells):
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).replace("\xa0", " ").strip()
         if not text:
             raise self.fault(line, "", "is empty.")
-        if re.search(r"[\x00-\x08\n-\x1f]", text):
+        if UNWRITABLE.search(text):
             raise self.fault(line, cell, "holds a line break or a control character.")
         return text[1:] if text[0] == "'" and FORMULA.match(text) else text
 

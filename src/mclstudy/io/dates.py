@@ -13,10 +13,13 @@ from mclstudy.io.cells import Cells, Numbers, distinct
 
 _STAMP = re.compile(
     r"(?:(?P<date>.{6,40}?)[T ,_]+)??(?P<hour>\d\d?):(?P<minute>[0-5]\d)"
-    r"(?::(?P<second>[0-5]\d|60)(?:[.,](?P<part>\d+))?)?"
+    r"(?::(?P<second>[0-5]\d|60)(?:(?:[.,]|:(?=\d{3}))(?P<part>\d+))?)?"
     r" ?(?P<half>[AP]M)? ?(?P<zone>Z|UTC|GMT|(?:UTC|GMT)?[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?"
 )
 _COMPACT = re.compile(r"((?:19|20)\d\d[01]\d[0-3]\d)[T_ ]?([0-2]\d)([0-5]\d)([0-5]\d)(?=$|[.,Z+-])")
+_DASHED = re.compile(r"^(\d{4}-\d\d-\d\d)[T_ ](\d\d)-(\d\d)-(\d\d)")  # as in the names of files
+_WEEKDAY = re.compile(r"^(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? +")
+_YEAR_LAST = re.compile(r"^([A-Z]+ +\d\d?) (\d\d?:.*) (\d{4})$")  # as C's ctime and the date command write it
 _LIKE_A_DATE = re.compile(r"\d:\d|\d+[-/年]\d+[-/月]\d|\d\.\d\d?\.\d|\d[ -][A-Za-z]{3,}[ -]\d|[A-Za-z]{3,} \d+, \d")
 _YEAR_FIRST = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y")
 _ORDERS = {"dmy": ("%d %m %Y", "%d %m %y"), "mdy": ("%m %d %Y", "%m %d %y"), "ymd": ("%y %m %d",)}
@@ -60,8 +63,10 @@ class Dates(Cells):
         text = unicodedata.normalize("NFKC", cell).strip().upper()
         if not text:
             raise self.fault(line, cell, "is empty.")
+        if text[0].isalpha():
+            text = _YEAR_LAST.sub(r"\1 \3 \2", _WEEKDAY.sub("", text))
         if ":" not in text[:16]:
-            text = _COMPACT.sub(r"\1 \2:\3:\4", text)
+            text = _DASHED.sub(r"\1 \2:\3:\4", _COMPACT.sub(r"\1 \2:\3:\4", text))
         stamp = _STAMP.fullmatch(text if ":" in text else f"{text} 0:00")
         if stamp is None or int(stamp["hour"]) > (12 if stamp["half"] else 24):
             raise self.fault(line, cell, f"cannot be read as a date or a time of day. {_EXAMPLE}")

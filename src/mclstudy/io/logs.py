@@ -63,6 +63,8 @@ def contacts_of(log: Table, anchors: Table, step: float, notes: list[str]) -> Co
     ids, node, peer = _number_nodes(rows, log, anchors, notes)
     count = len(anchors.frame["id"].cat.categories)
     steps = _count_steps(log, clock, times, len(ids) - count, notes)
+    if (node == peer).all():
+        raise InputError(f"{log.place(0)} and on: each node hears only itself. Check the columns node and peer.")
     if own := np.count_nonzero(node == peer):
         notes.append(f"Dropped rows in which a node hears itself: {own:,}.")
     measured = [name for name in POSSIBLE if name in rows]

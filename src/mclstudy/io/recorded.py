@@ -26,6 +26,7 @@ __all__ = ["LogSettings", "RecordedLog", "names_for", "read_log"]
 MAX_ESTIMATES = 50_000_000  # steps times nodes, anchors counted in
 WIDEST_FIELD = 1e6  # metres; single precision resolves 6 cm there
 _BYTES_AN_ESTIMATE = 200
+_DOUBTFUL_SPANS, _ABSURD_SPANS = 20, 300  # a typical link, in widths of the anchors' layout
 _FILES = ("log", "anchors", "calibration", "truth")
 
 
@@ -97,6 +98,7 @@ def read_log(
     radio = Radio(listed, survey, settings, contacts.pairs, notes)
     fitted = radio.fit(box or guess_field(contacts.pairs[[]], paths, 1.0)[0])
     pairs = _cut(with_distances(contacts, radio, fitted), settings, notes)
+    _check_scale(pairs, listed, source, notes)
     radio_range = _radio_range(pairs, paths, settings, fitted if radio.reads_rssi else None, notes)
     max_speed = settings.max_speed
     if max_speed is None:
@@ -159,6 +161,21 @@ def _check_size(contacts: Contacts, source: str) -> None:
             f"{' in the memory that is free' if limit < MAX_ESTIMATES else ''}. "
             "Check --time-unit, lengthen --step, or split the log."
         )
+
+
+def _check_scale(pairs: pd.DataFrame, anchors: Table, source: str, notes: list[str]) -> None:
+    """Links that dwarf the whole site mean that the log and the anchors are in different units."""
+    if "distance" not in pairs or not (span := np.ptp(anchors.frame[["x", "y"]].to_numpy(), axis=0).max()):
+        return
+    typical = pairs["distance"].median()
+    doubt = (
+        f"A typical link of {source} measures {typical:,.0f} m, yet all anchors lie within {span:.3g} m. "
+        "Check that the anchors are not in degrees, and give any other unit in the header, like 'range (mm)'."
+    )
+    if typical > _ABSURD_SPANS * span and not anchors.units["x"]:
+        raise InputError(f"{anchors.place(0)}: {doubt} If all is in metres, head the anchors' column 'x (m)'.")
+    if typical > _DOUBTFUL_SPANS * span:
+        notes.append(doubt)
 
 
 def _check_field(box: Box, paths: np.ndarray, radio_range: float, anchors: Table) -> None:

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeVar
 
 from mclstudy.errors import InputError
-from mclstudy.io.text import find_encoding, open_bytes, open_text
+from mclstudy.io.text import check_encoding, find_encoding, open_bytes, open_text
 from mclstudy.memory import available_memory
 
 MAX_LINES = 20_000_000
@@ -40,6 +40,8 @@ class Rows(NamedTuple):
 @contextmanager
 def open_rows(path: Path, fit: Fit, encoding: str | None) -> Iterator[Rows]:
     """Open a table, whose format is told from its content."""
+    if encoding:
+        check_encoding(encoding)
     with open_bytes(path) as stream:
         start = stream.read(4)
         if start == b"PK\x03\x04":
@@ -125,7 +127,10 @@ def _workbook_rows(path: Path, stream: IO[bytes], fit: Fit) -> Iterator[Rows]:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions that it would not save
         with _as_workbook(path):
-            if sum(part.file_size for part in zipfile.ZipFile(stream).infolist()) > _MAX_BYTES:
+            parts = zipfile.ZipFile(stream).infolist()
+            if not any(part.filename.startswith("xl/") for part in parts):
+                raise InputError(f"{path} is a zip archive, but no .xlsx workbook. Unpack it, or save it as CSV.")
+            if sum(part.file_size for part in parts) > _MAX_BYTES:
                 raise InputError(f"{path} unpacks to more than the limit of {_MAX_BYTES >> 30} GiB.")
             sheets = load_workbook(stream, read_only=True, data_only=True).worksheets
         heads = ((sheet, row) for sheet in sheets for row in islice(_sheet_rows(path, sheet), _SEARCHED_LINES))

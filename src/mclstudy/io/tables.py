@@ -33,7 +33,7 @@ __all__ = ["Dialect", "Source", "Table", "read_table"]
 
 Source = str | PathLike[str] | pd.DataFrame
 _BATCH = 20_000
-_FARTHEST = 1e9  # metres
+FARTHEST = 1e9  # metres
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +86,13 @@ def _from_rows(rows: Rows, source: str, layout: Layout, names: Mapping[str, str]
     columns = [column for column in layout.columns if column.name in places]
     numeric = [places[column.name] for column in columns if column.kind != "id"]
     headless = all(re.match(r"\s*[-+.]?\d", header[i]) for i in numeric) and any(map(str.isdecimal, names.values()))
-    body = _data_rows(chain([rows.header], rows.body) if headless else rows.body, rows, headless)
+    notes: list[str] = []
+    body = _data_rows(chain([rows.header], rows.body) if headless else rows.body, rows, headless, notes)
+    if layout.name == "log":
+        body = _without_cut_end(body, max(places.values()) + 1, rows.where, notes)
+    body = _padded(body, len(header))
+    if layout.name == "trace":
+        body = _without_empty_turns(body, [i for name, i in places.items() if name != "time"], rows.where, notes)
     units = {name: None if headless else split_unit(header[i])[1] for name, i in places.items()}
     first = list(islice(body, 1))
     if first and _is_row_of_units([first[0][1][i] for i in places.values()]):
@@ -107,6 +113,7 @@ def _from_rows(rows: Rows, source: str, layout: Layout, names: Mapping[str, str]
         raise InputError(f"{source} has a header but no rows.")
     frame = pd.DataFrame({name: parser.finish() for name, parser in parsers.items()}, copy=False)
     table = _finished(frame.set_axis(np.concatenate(lines)), source, rows.where, columns, units, dialect)
+    table.notes.extend(notes)
     if not headless:
         table.notes.extend(_header_notes(source, header, places))
     if rows.code_page:
@@ -116,23 +123,52 @@ def _from_rows(rows: Rows, source: str, layout: Layout, names: Mapping[str, str]
     return table
 
 
-def _data_rows(body: Iterator[Row], rows: Rows, headless: bool) -> Iterator[Row]:
-    """Rows as wide as the header, less empty rows, comments and repeats of the header."""
-    header, width = rows.header[1], len(rows.header[1])
+def _data_rows(body: Iterator[Row], rows: Rows, headless: bool, notes: list[str]) -> Iterator[Row]:
+    """Rows no wider than the header, less empty rows, comments and repeats of the header."""
+    header, width, comments = rows.header[1], len(rows.header[1]), []
     for row in body:
         cells = row[1]
         if not "".join(cells).strip(" \t\0\x1a\xa0") or (not headless and cells[1:] == header[1:]):
             continue
         if cells[0].startswith(("#", "```")) and (len(cells) == 1 or cells[0][:2] in ("#", "# ")):
+            comments.append(row[0])
             continue
-        if len(cells) < width:
-            cells += [""] * (width - len(cells))
-        elif len(cells) > width and rows.separator and "".join(cells[width:]).strip():
+        if len(cells) > width and rows.separator and "".join(cells[width:]).strip():
             raise InputError(
                 f"{rows.where} {row[0]}: the row has {len(cells)} cells, and the header has {width}. "
                 f"A value that holds {rows.separator!r} needs quotation marks."
             )
         yield row
+    if comments:
+        notes.append(f"Dropped comments: {len(comments):,}, the first at {rows.where} {comments[0]}.")
+
+
+def _without_cut_end(body: Iterator[Row], width: int, where: str, notes: list[str]) -> Iterator[Row]:
+    """A logger that is stopped leaves half a row, whose half an id would become a node of its own."""
+    for count, row in enumerate(body):
+        if len(row[1]) < width:
+            if (following := list(islice(body, 1))) or not count:
+                yield from chain([row], following, body)  # short rows are this file's way
+            else:
+                notes.append(f"Dropped the last row, which is cut short: {where} {row[0]}.")
+            return
+        yield row
+
+
+def _padded(body: Iterator[Row], width: int) -> Iterator[Row]:
+    return (row if len(row[1]) >= width else (row[0], row[1] + [""] * (width - len(row[1]))) for row in body)
+
+
+def _without_empty_turns(body: Iterator[Row], places: list[int], where: str, notes: list[str]) -> Iterator[Row]:
+    """SUMO's CSV has a row with only a time while no vehicle is on the road."""
+    empty = []
+    for row in body:
+        if any(row[1][i] for i in places):
+            yield row
+        else:
+            empty.append(row[0])
+    if empty:
+        notes.append(f"Dropped rows with no node and no position: {len(empty):,}, the first at {where} {empty[0]}.")
 
 
 def _is_row_of_units(cells: list[str]) -> bool:
@@ -191,7 +227,7 @@ def _finished(
         if not column.required and not column.gaps and np.isnan(values).all():
             del frame[name]
         elif not column.gaps:
-            bad = ~(np.abs(values) < (np.inf if column.kind == "time" else _FARTHEST))
+            bad = ~(np.abs(values) < (np.inf if column.kind == "time" else FARTHEST))
             if bad.any():
                 value = values[bad.argmax()]
                 cause = "is missing" if np.isnan(value) else f"{value:g} is impossible"

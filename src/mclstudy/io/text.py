@@ -12,7 +12,7 @@ from typing import IO, cast
 
 from mclstudy.errors import InputError
 
-__all__ = ["find_encoding", "open_bytes", "open_text"]
+__all__ = ["check_encoding", "find_encoding", "open_bytes", "open_text"]
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -24,6 +24,10 @@ _MARKS = {
 _CODE_PAGES = ["gb18030", "cp950", "cp1252", "cp1250", "cp1251", "cp932", "cp949"]
 _WESTERN_SIGNS = "°µ²³±–—‘’“”€·×§\xa0"
 _BLOCK = 1 << 20
+_BINARY = re.compile(rb"BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|\x89PNG|\xff\xd8\xff|%PDF-")
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+_EVERYDAY_BIG5 = re.compile(rb"(?:[\x00-\x7f]|[\xa1-\xc6][\x40-\x7e\xa1-\xfe])*")
 _FOREIGN_CELL = re.compile(rb"(?<![^,;\t\r\n])[^,;\t\r\n\x80-\xff]*[\x80-\xff][^,;\t\r\n]*")
 
 
@@ -45,10 +49,7 @@ def open_bytes(path: Path) -> Iterator[IO[bytes]]:
 def open_text(path: Path, encoding: str | None = None) -> Iterator[IO[str]]:
     """A file's text, with every kind of line end turned into a line feed."""
     encoding = encoding or find_encoding(path)
-    try:
-        "".encode(encoding)
-    except LookupError:
-        raise InputError(f"Unknown encoding {encoding!r}. Examples: utf-8, utf-16, gbk, big5, cp1252.") from None
+    check_encoding(encoding)
     try:
         with open_bytes(path) as stream:
             yield io.TextIOWrapper(stream, encoding)
@@ -57,6 +58,14 @@ def open_text(path: Path, encoding: str | None = None) -> Iterator[IO[str]]:
             f"{path}, line {_first_undecodable_line(path, encoding)}: the text is not {encoding.removesuffix('-sig')}. "
             "Save the file as UTF-8, or name its encoding with --encoding."
         ) from error
+
+
+def check_encoding(name: str) -> None:
+    """Raise unless Python knows a text encoding by this name."""
+    try:
+        "".encode(name)
+    except (LookupError, ValueError):
+        raise InputError(f"Unknown encoding {name!r}. Examples: utf-8, utf-16, gbk, big5, cp1252.") from None
 
 
 def find_encoding(path: Path) -> str:
@@ -69,6 +78,8 @@ def find_encoding(path: Path) -> str:
         for zeros, others, encoding in ((head[1::2], head[::2], "utf-16-le"), (head[::2], head[1::2], "utf-16-be")):
             if zeros.count(0) > len(head) / 4 > 10 * others.count(0):
                 return encoding
+        if _BINARY.match(head) or len(_CONTROL.findall(head)) > len(head) / 20:
+            raise InputError(f"{path} is not text. If it is packed in another way than gzip, unpack it first.")
         stream.seek(0)
         decoder = codecs.getincrementaldecoder("utf-8")()
         try:
@@ -76,6 +87,8 @@ def find_encoding(path: Path) -> str:
                 decoder.decode(block)
             decoder.decode(b"", final=True)
         except UnicodeDecodeError:
+            if declared := _XML_ENCODING.match(head):
+                return declared[1].decode()
             stream.seek(0)
             return _code_page(_foreign_cells(stream))
     return "utf-8"
@@ -104,6 +117,8 @@ def _code_page(cells: list[bytes]) -> str:
     plausible = all(c.isascii() or c.isalpha() or c in _WESTERN_SIGNS for c in western)
     if western and plausible and not re.search(rb"[\x80-\xff]{4}", sample):
         return "cp1252"
+    if _EVERYDAY_BIG5.fullmatch(sample) and _decoded(sample, "cp950"):
+        return "cp950"
     words = re.findall(r"[^\x00-\x7f]+", _decoded(sample, "cp1251"))
     if words and all(re.fullmatch("[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+|№", word) for word in words):
         return "cp1251"

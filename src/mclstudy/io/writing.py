@@ -1,5 +1,6 @@
 """Writing a table whole or not at all, with ids that no spreadsheet takes for formulas."""
 
+import gzip
 import os
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,7 +11,7 @@ from mclstudy.atomic import replacing
 from mclstudy.errors import InputError
 from mclstudy.io.cells import FORMULA
 
-__all__ = ["check_output", "write_table"]
+__all__ = ["check_output", "check_rows", "write_table"]
 
 _SHEET_ROWS = 1_048_575
 
@@ -29,19 +30,27 @@ def check_output(path: Path, others: Iterable[str | Path | None] = ()) -> None:
         raise InputError(f"Cannot write {path}: permission denied.")
 
 
+def check_rows(path: Path, rows: int) -> None:
+    """Raise if the format that `path` names cannot hold so many rows."""
+    if path.suffix.lower() == ".xlsx" and rows > _SHEET_ROWS:
+        raise InputError(f"Cannot write {path}: a sheet holds {_SHEET_ROWS:,} rows, not {rows:,}. Write CSV.")
+
+
 def write_table(table: pd.DataFrame, path: Path) -> None:
     """Write CSV in UTF-8, gzipped if the name ends in `.gz`; or a workbook if it ends in `.xlsx`."""
     check_output(path)
+    check_rows(path, len(table))
     workbook = path.suffix.lower() == ".xlsx"
-    if workbook and len(table) > _SHEET_ROWS:
-        raise InputError(f"Cannot write {path}: a sheet holds {_SHEET_ROWS:,} rows, not {len(table):,}. Write CSV.")
     table = pd.DataFrame({name: _as_written(table[name], workbook) for name in table}, copy=False)
     with replacing(path) as scratch:
         if workbook:
             _write_workbook(table, scratch)
-        else:
-            packing = "gzip" if path.suffix.lower() == ".gz" else None
-            table.to_csv(scratch, index=False, lineterminator="\n", encoding="utf-8", compression=packing)
+            return
+        with scratch.open("wb") as file:
+            # With no name and no date inside, the same table always packs to the same bytes.
+            packed = path.suffix.lower() == ".gz"
+            with gzip.GzipFile("", "wb", 6, file, mtime=0) if packed else file as stream:
+                table.to_csv(stream, mode="wb", index=False, lineterminator="\n", encoding="utf-8")
 
 
 def _as_written(column: pd.Series, workbook: bool) -> pd.Series:

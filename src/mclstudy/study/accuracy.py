@@ -11,7 +11,7 @@ from mclstudy.io.clock import Clock, microseconds
 from mclstudy.io.columns import POSITIONS
 from mclstudy.io.logs import some
 from mclstudy.io.recorded import names_for
-from mclstudy.io.tables import Dialect, Source, Table, read_table
+from mclstudy.io.tables import FARTHEST, Dialect, Source, Table, read_table
 from mclstudy.observations import Status
 from mclstudy.study.scoring import within_95_percent_region
 
@@ -20,7 +20,19 @@ __all__ = ["read_truth", "score_estimates", "summarise_errors"]
 
 def read_truth(truth: Source, columns: Mapping[str, str] | None = None, **dialect: Any) -> Table:
     """Read true positions. `columns` and the other keywords are those of `prepare_log` that concern files."""
-    return read_table(truth, POSITIONS, names_for("truth", columns), Dialect().replace(**dialect))
+    table = read_table(truth, POSITIONS, names_for("truth", columns), Dialect().replace(**dialect))
+    size = table.frame[["x", "y"]].abs().max(axis=1, skipna=False)
+    if (impossible := size.between(FARTHEST, np.inf, inclusive="left")).any():
+        raise InputError(
+            f"{table.place(impossible.argmax())}: a coordinate of {size[impossible].iloc[0]:g} is impossible."
+        )
+    if not (placed := np.isfinite(size)).any():
+        raise InputError(f"{table.place(0)} and on: no row has both an x and a y.")
+    if not placed.all():
+        table.notes.append(
+            f"Dropped rows with no position: {(~placed).sum():,}, the first at {table.place(placed.argmin())}."
+        )
+    return table
 
 
 def score_estimates(estimates: pd.DataFrame, truth: Source | Table, step: float | None = None) -> pd.DataFrame:

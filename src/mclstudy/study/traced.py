@@ -14,6 +14,7 @@ import pandas as pd
 
 from mclstudy.errors import InputError
 from mclstudy.io.anchors import anchor_paths, read_anchors
+from mclstudy.io.clock import seconds
 from mclstudy.io.tables import Table
 from mclstudy.io.text import open_bytes
 from mclstudy.io.traces import read_trace
@@ -178,6 +179,13 @@ def _read_tracks(trace: Path, anchor_file: Path | None, digest: str) -> _Tracks:
     anchors = read_anchors(anchor_file) if anchor_file else None
     start, position = rows["time"].iloc[0], rows[["x", "y"]].to_numpy()
     step = np.round(rows["time"].to_numpy() - start).astype(np.int64)
+    if anchors and "time" in anchors.frame:
+        listed, end = seconds(anchors), rows["time"].iloc[-1]
+        if listed.max() < start or listed.min() > end:
+            raise InputError(
+                f"{anchors.place(0)}: the anchors' times, like {anchors.frame['time'].iloc[0]}, all lie outside the "
+                f"trace, which runs from {start:.12g} s to {end:.12g} s. Both must be on one clock."
+            )
     every = np.vstack([position, anchors.frame[["x", "y"]]]) if anchors else position
     notes = rows.attrs["notes"] + (anchors.notes if anchors else [])
     corners = np.array([every.min(axis=0), every.max(axis=0)])

@@ -32,11 +32,16 @@ class Command(NamedTuple):
 
 def read_ns2(path: Path, encoding: str | None = None) -> Motion:
     """Read start positions, `setdest`, and positions that are set at a time. Heights are dropped."""
-    commands, skipped = defaultdict(list), []
+    commands, skipped, depth = defaultdict(list), [], 0
     for place, statement in _statements(path, encoding):
         scheduled = _SCHEDULED.fullmatch(statement)
         inner = (scheduled[2] or scheduled[3] or "").strip(" \t;") if scheduled else statement
         if found := _COMMAND.fullmatch(inner):
+            if depth > 0:
+                raise InputError(
+                    f"{place}: this command stands in braces, as in a loop or a condition. The file is not run, "
+                    "so there is no telling whether it applies. Take it out of them."
+                )
             time = number(scheduled[1], "time", place) if scheduled else None
             commands[found[1]].append(_command(time, found[2].split()[-1], found[3].split(), place))
         elif _ABOUT_MOTION.search(statement) or _CUT_SHORT.match(statement):
@@ -46,10 +51,14 @@ def read_ns2(path: Path, encoding: str | None = None) -> Motion:
             )
         elif "god_" not in statement:
             skipped.append(place)
+        depth += statement.count("{") - statement.count("}")
     if not commands:
         raise InputError(f"{path} looks like an ns-2 script, but gives no node a position.")
     notes = [f"Skipped {len(skipped):,} commands that move no node, the first at {skipped[0]}."] if skipped else []
     tracks = {node: _track(node, own) for node, own in commands.items()}
+    last = max(command.time or 0.0 for own in commands.values() for command in own)
+    if (end := max(points[-1, 0] for points in tracks.values())) > 1.1 * last > 0:
+        notes.append(f"The last command is at {last:g} s. The trace goes on until the last node arrives, at {end:g} s.")
     return Motion(str(path), "an ns-2 movement file", held_throughout(tracks), notes=notes)
 
 

@@ -12,11 +12,13 @@ from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
 from mclstudy.errors import InputError
+from mclstudy.io.cells import UNWRITABLE
 from mclstudy.io.text import open_text
 from mclstudy.io.traces.motion import Motion, number, split_stretches
 
 _MOVERS = ("vehicle", "person", "container")
 _GEO_OPTION = re.compile(r"""<fcd-output\.geo\s+value=["'](true|yes|on|1|t|x)["']""", re.IGNORECASE)
+_LATE_DECLARATION = re.compile(r"^(\s+)(<\?xml.*?\?>)")  # XML allows nothing before it
 _EQUATOR_RADIUS, _ECCENTRICITY_SQUARED = 6_378_137.0, 6.694_379_990_14e-3  # WGS 84
 _BLOCK = 1 << 16
 
@@ -58,8 +60,10 @@ class _Collector(ContentHandler, LexicalHandler):
         self.present.clear()
 
     def _add(self, kind: str, attrs: Any, place: str) -> None:
-        if not self.times or not attrs.get("id"):
+        if not self.times or not attrs.get("id", "").strip():
             raise InputError(f"{place}: a {kind} must have an id, and stand inside a <timestep>.")
+        if UNWRITABLE.search(attrs["id"]):
+            raise InputError(f"{place}: the id {attrs['id'][:40]!r} holds a line break or a control character.")
         code = self.codes.setdefault((kind, attrs["id"]), len(self.codes))
         if code in self.present:
             raise InputError(f"{place}: the {kind} {attrs['id']!r} is listed twice at {self.times[-1]:g} s.")
@@ -103,7 +107,7 @@ def _collect(path: Path, encoding: str | None) -> _Collector:
     parser.setProperty(property_lexical_handler, found)
     try:
         with open_text(path, encoding) as text:
-            parser.feed(text.read(_BLOCK).lstrip())
+            parser.feed(_LATE_DECLARATION.sub(r"\2\1", text.read(_BLOCK)))
             while block := text.read(_BLOCK):
                 parser.feed(block)
         parser.close()

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from mclstudy.errors import InputError
-from mclstudy.io.anchors import _refuse_degrees
-from mclstudy.io.clock import seconds
+from mclstudy.io.anchors import refuse_degrees
+from mclstudy.io.clock import seconds, time_unit
 from mclstudy.io.columns import POSITIONS, Layout
 from mclstudy.io.tables import Dialect, Table, read_table
 from mclstudy.io.traces.motion import LARGEST, Motion, split_stretches
@@ -28,7 +28,10 @@ def read_positions(path: Path, columns: Mapping[str, str], dialect: Dialect) -> 
     placed = ~np.isnan(points).any(axis=1)
     if not placed.any():
         raise InputError(f"{path} gives no node a position.")
-    _refuse_degrees(table)
+    refuse_degrees(table)
+    if (unit := time_unit(table)) != "s":
+        kind = {"M": "dates", "m": "times of day"}.get(frame["time"].dtype.kind, unit)
+        notes.append(f"Read the times as {kind}, and turned them into {'Unix ' * (kind == 'dates')}seconds.")
     order = _distinct_rows(table, codes, points)
     if not placed.all():
         notes.append(f"Took a node as absent where its position is empty: {np.sum(~placed):,} rows.")
