@@ -1,3 +1,7 @@
+- where: (3)
+  kind: error
+  problem: The speed is said to be uniform, which would crowd the moves near the disc's centre. The density (3) is flat.
+  handling: We follow (3), as MCL does.
 - where: (4), (5)
   kind: gap
   problem: >-

@@ -10,8 +10,10 @@ from mclstudy.methods.base import Localizer
 from mclstudy.plots.maps import as_map, draw_anchors
 from mclstudy.plots.results import Plot, draw_curves, draw_intervals
 from mclstudy.plots.theme import GREY, INK, REGION, TRUTH, colour_of, legend_above, new_figure, styles_of
-from mclstudy.study.chapters.tsmcl import overlap_radius
+from mclstudy.plots.verdicts import badge
+from mclstudy.study.chapters.tsmcl import overlap_radius, verdicts_in
 from mclstudy.study.papers.tsmcl import MCL
+from mclstudy.study.replication import Replication
 from mclstudy.study.statistics import axes_of, paired_ratio, summarise
 from mclstudy.study.trial import localize_network
 from mclstudy.study.verdicts import SHARE_OF_STATED_GAIN
@@ -144,3 +146,11 @@ def city_plot(rows: pd.DataFrame, network: Network) -> Plot:
     errors.set_xlim(left=0)
     legend_above(figure, [streets])
     return Plot(figure, table)
+
+
+def verdict_table(study: Replication) -> pd.DataFrame:
+    """Each claim's verdict on the road, and what its tests give in the other settings, as HTML."""
+    settings = {"Road, one search step": "one-step", "Open field": "open", "Road, measured distances": "measured"}
+    columns = {"Road": study.verdicts().set_index("id")["verdict"]}
+    columns |= {title: verdicts_in(study, setting) for title, setting in settings.items()}
+    return pd.DataFrame(columns).map(badge).rename_axis("Claim").reset_index()

@@ -40,6 +40,20 @@ def start_diagram() -> Plot:
     return Plot(figure, pd.DataFrame(rows, columns=["units heard", "RMS radius of the samples (m)"]))
 
 
+def road_diagram(network: Network) -> Plot:
+    """The units, their discs and the vehicles, in a network's first step."""
+    scenario = network.scenario
+    units, (length, width), reach = network.paths[0, : scenario.anchors], scenario.field_size, scenario.radio_range
+    figure, axes = new_figure(size=(7.6, 2.4))
+    for unit in units:
+        draw_circle(axes, unit, reach, linewidth=0.7)
+    axes.plot(*network.truth[0].T, ".", color=colour_of("tsmcl"), label="Vehicle", zorder=6)
+    draw_anchors(axes, units, "Roadside unit")
+    as_map(axes, (-reach / 4, length + reach / 4, -1.1 * reach, width + 1.1 * reach))
+    legend_above(figure)
+    return Plot(figure, pd.DataFrame(units, columns=["unit's x (m)", "unit's y (m)"]))
+
+
 def flow_chart(method: Tsmcl) -> Plot:
     """The paper's Figure 2, with the constants that the kernel uses."""
     steps = [

@@ -9,7 +9,7 @@ from mclstudy.study.readings import Search, search
 from mclstudy.study.replication import Replication
 from mclstudy.study.verdicts import verdict
 
-__all__ = ["comparator_search", "overlap_radius", "preset_search", "verdicts_in"]
+__all__ = ["comparator_search", "other_searches", "overlap_radius", "preset_search", "verdicts_in"]
 
 
 def overlap_radius(separation: np.ndarray | float, radio_range: float) -> np.ndarray:
@@ -35,6 +35,17 @@ def comparator_search() -> Search:
     """The search that gives the MCL with measured distances the same care."""
     scenario, rings = PAPER.scenario.replace(signal="range"), {"ring": [1.0, 1.5, 2.0, 2.5, 3.0]}
     return search("tsmcl/search-comparator", scenario, built_in(RANGING_MCL).replace(ring=1.5), rings, PAPER.measure)
+
+
+def other_searches() -> pd.DataFrame:
+    """One row for each search but the best reading's: its moves, and the error before and after them."""
+    searches = {f"tsmcl:{preset}": preset_search(preset) for preset in ("open", "ranges")}
+    rows = []
+    for name, found in (searches | {"mcl-ranging": comparator_search()}).items():
+        moves = ", ".join(f"{choice} = {value}" for choice, value, _ in found.moves.to_numpy()[1:])
+        errors = found.moves[PAPER.measure]
+        rows.append((name, len(found.tried) // found.tried["run"].nunique(), moves, errors.iloc[0], errors.iloc[-1]))
+    return pd.DataFrame(rows, columns=["method", "readings tried", "changes", "error before", "error after"])
 
 
 def verdicts_in(study: Replication, setting: str) -> pd.Series:
