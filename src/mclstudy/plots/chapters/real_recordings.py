@@ -13,9 +13,24 @@ from mclstudy.plots.maps import as_map, draw_anchors
 from mclstudy.plots.results import Plot
 from mclstudy.plots.theme import BLUE, GREY, RED, TRUTH, legend_above, new_figure, styles_of, title_of
 from mclstudy.study.recordings import summary
-from mclstudy.study.recordings.plan import SMOOTHER, Trial
+from mclstudy.study.recordings.plan import SMOOTHER, TRACKED, Trial
 from mclstudy.study.recordings.store import Findings
 from mclstudy.study.statistics import Interval
+
+__all__ = [
+    "cuts_table",
+    "distribution_plot",
+    "error_plot",
+    "headline_table",
+    "ladder_table",
+    "map_plot",
+    "pairs_table",
+    "plaza_plot",
+    "plaza_table",
+    "radio_plot",
+    "ranking_plot",
+    "walk_plot",
+]
 
 _LINKS = {"contacts": "Contacts alone", "disc": "A perfect disc", "all": "All readings", "cut": "Cut readings"}
 _REFERENCES = {"Contacts alone": "mcl", "With readings": "mcl-ranging"}
@@ -24,6 +39,16 @@ _REFERENCES = {"Contacts alone": "mcl", "With readings": "mcl-ranging"}
 def name_of(method: str) -> str:
     """A method's name in this chapter."""
     return "Cooperative, smoothed" if method == SMOOTHER else title_of(method)
+
+
+def headline_table(bluetooth: Findings, plaza: Findings) -> pd.DataFrame:
+    """The tracked methods' errors on both data sets."""
+    errors = {"Bluetooth (m)": bluetooth.table("errors"), "Plaza (m)": plaza.table("errors")}
+    return pd.DataFrame(
+        {"Method": name_of(trial.method), "Given": _LINKS[trial.links]}
+        | {name: f"{summary.mean_of(rows, *trial):.2f}" for name, rows in errors.items()}
+        for trial in TRACKED
+    )
 
 
 def radio_plot(bluetooth: Findings) -> Plot:
@@ -50,7 +75,9 @@ def radio_plot(bluetooth: Findings) -> Plot:
     for axes in figure.axes:
         axes.legend(loc="lower center" if axes is scatter else "upper right")
     panels = {"a, b": signal, "c": residuals, "d": memory}
-    long = {name: rows.melt(rows.columns[0]).set_axis(["at", "curve", "value"], axis=1) for name, rows in panels.items()}
+    long = {
+        name: rows.melt(rows.columns[0]).set_axis(["at", "curve", "value"], axis=1) for name, rows in panels.items()
+    }
     return Plot(figure, pd.concat(long, names=["panel"]).reset_index("panel"))
 
 
@@ -123,10 +150,12 @@ def plaza_plot(plaza: Findings, methods: list[str]) -> Plot:
     for row, (run, x0, y0, x1, y1) in zip(panels, fields.to_numpy(), strict=True):
         for axes, method in zip(row, methods, strict=True):
             track = tracks[(tracks["recording"] == run) & (tracks["method"] == method)]
-            ink = ListedColormap([(0, 0, 0, 0), TRUTH])
-            axes.imshow(plaza.picture(run), ink, extent=(x0, x1, y0, y1), interpolation_stage="rgba", zorder=3)
-            axes.plot([], [], color=TRUTH, linewidth=1, label="True path")
-            axes.plot(track["x"], track["y"], **_dots(method, 2.6), alpha=0.75, markeredgewidth=0.6)
+            ink = ListedColormap([(0, 0, 0, 0), GREY])
+            axes.imshow(plaza.picture(run), ink, extent=(x0, x1, y0, y1), interpolation_stage="rgba")
+            axes.plot([], [], color=GREY, linewidth=1, label="True path")
+            axes.plot(
+                track["x"], track["y"], **_dots(method, 4.5 if method == "least-squares" else 2.6), markeredgewidth=0.7
+            )
             rows.append(_finish_map(axes, plaza, run, method, anchors[anchors["recording"] == run], margin=0))
             axes.set(title=f"{run}\n{axes.get_title()}", ylabel="y (m)" if axes is row[0] else "")
     legend_above(figure)
@@ -142,7 +171,7 @@ def _finish_map(
     axes: Axes, findings: Findings, recording: str, method: str, anchors: pd.DataFrame, margin: float
 ) -> dict[str, Any]:
     """Add the anchors, the frame and a title with the error of the track that is drawn. Return that error's row."""
-    errors = findings.table("errors").query("recording == @recording and seed == seed.min()")
+    errors = findings.table("errors").query("recording == @recording and run == 0")
     trial = Trial(method, "all" if method in (*summary.FAMILIES["With readings"], SMOOTHER) else "contacts")
     error = summary.rows_of(errors, trial)["error"].item()
     x0, y0, x1, y1 = findings.table("fields").set_index("recording").loc[recording]
@@ -155,7 +184,7 @@ def _finish_map(
 def plaza_table(plaza: Findings) -> pd.DataFrame:
     """The real-time methods' errors in each run and over both."""
     errors = plaza.table("errors")
-    trials = summary.error_table(errors).query("links != 'cut' and method != @SMOOTHER")
+    trials = summary.error_table(errors).query("links in ('contacts', 'disc', 'all') and method != @SMOOTHER")
     rows = []
     for method, links, error, fixes in trials[["method", "links", "error", "fix_share"]].to_numpy():
         trial = Trial(method, links)
@@ -168,6 +197,22 @@ def plaza_table(plaza: Findings) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def cuts_table(bluetooth: Findings, plaza: Findings) -> pd.DataFrame:
+    """Each method's least and greatest error over the other cuts."""
+    indoors, outdoors = (summary.best_cuts(findings.table("cuts")).itertuples() for findings in (bluetooth, plaza))
+    return pd.DataFrame(
+        {
+            "Method": name_of(room.method),
+            "Bluetooth (m)": f"{room.least:.1f} to {room.greatest:.1f}",
+            "Its best cut": f"{room.min_rssi:g} dBm"
+            + ("" if room.method == "least-squares" else f", r = {room.radio_range:g} m"),
+            "Plaza (m)": f"{lawn.least:.1f} to {lawn.greatest:.1f}",
+            "Its best range": f"{lawn.radio_range:g} m",
+        }
+        for room, lawn in zip(indoors, outdoors, strict=True)
+    )
+
+
 def ladder_table(bluetooth: Findings) -> pd.DataFrame:
     """The cooperative filter under more and more of the calibration."""
     errors, facts = bluetooth.table("errors"), bluetooth.table("facts").iloc[0]
@@ -176,7 +221,9 @@ def ladder_table(bluetooth: Findings) -> pd.DataFrame:
         trial = Trial("cooperative", "all", level)
         error, covered = Interval.of(summary.pooled(errors, trial)), summary.pooled(errors, trial, "coverage")[0]
         rows.append((name, f"{facts[f'rms {level}']:.1f}", f"{error:.2f}", f"{covered:.0%}"))
-    return pd.DataFrame(rows, columns=["Model", "A reading's RMS error (dB)", "Mean error (m)", "Truth in the 95% region"])
+    return pd.DataFrame(
+        rows, columns=["Model", "A reading's RMS error (dB)", "Mean error (m)", "Truth in the 95% region"]
+    )
 
 
 def distribution_plot(bluetooth: Findings, plaza: Findings) -> Plot:
@@ -185,10 +232,10 @@ def distribution_plot(bluetooth: Findings, plaza: Findings) -> Plot:
     tables = []
     data_sets = {"Bluetooth": (bluetooth, [0.2, 0.5, 1, 2, 5, 10]), "Plaza": (plaza, [0.1, 0.3, 1, 3, 10, 30, 60])}
     for row, (name, (findings, ticks)) in zip(panels, data_sets.items(), strict=True):
-        errors, limits = findings.table("errors"), np.geomspace(ticks[0], ticks[-1], 30).round(3)
+        quantiles, limits = findings.table("quantiles"), np.geomspace(ticks[0], ticks[-1], 30).round(3)
         for axes, family in zip(row, summary.FAMILIES, strict=True):
-            for trial in summary.contenders(errors, family):
-                rows, style = summary.distribution(errors, trial, limits), styles_of([trial.method])[trial.method]
+            for trial in summary.contenders(findings, family):
+                rows, style = summary.distribution(quantiles, trial, limits), styles_of([trial.method])[trial.method]
                 axes.fill_between(limits, rows["low"], rows["high"], color=style["color"], alpha=0.1, linewidth=0)
                 axes.plot(limits, rows["share"], markevery=4, **style)
                 tables.append(rows.assign(data=name, links=trial.links))
@@ -206,8 +253,9 @@ def ranking_plot(simulated: pd.DataFrame, bluetooth: Findings, plaza: Findings) 
     rows = []
     for axes, (family, methods) in zip(panels, summary.FAMILIES.items(), strict=True):
         worlds = {"Simulation": {method: summary.simulated_error(simulated, family, method) for method in methods}}
-        for name, errors in {"Bluetooth": bluetooth.table("errors"), "Plaza": plaza.table("errors")}.items():
-            worlds[name] = {trial.method: summary.pooled(errors, trial) for trial in summary.contenders(errors, family)}
+        for name, findings in {"Bluetooth": bluetooth, "Plaza": plaza}.items():
+            errors, trials = findings.table("errors"), summary.contenders(findings, family)
+            worlds[name] = {trial.method: summary.pooled(errors, trial) for trial in trials}
         for index, (method, style) in enumerate(styles_of(methods).items()):
             ratios = [Interval.of(world[method] / world[_REFERENCES[family]]) for world in worlds.values()]
             places, (values, lows, highs) = np.arange(3) + 0.05 * (index - len(methods) / 2), np.transpose(ratios)
@@ -227,7 +275,7 @@ def pairs_table(simulated: pd.DataFrame, bluetooth: Findings, plaza: Findings) -
     """How many of the simulation's orders each data set keeps, and which it reverses."""
     rows = []
     for name, findings in {"Bluetooth": bluetooth, "Plaza": plaza}.items():
-        for family, pairs in summary.pairs(simulated, findings.table("errors")).groupby("family"):
+        for family, pairs in summary.pairs(simulated, findings).groupby("family"):
             counts = {order.title(): (pairs["order"] == order).sum() for order in ("kept", "undecided", "reversed")}
             winners = pairs[pairs["order"] == "reversed"].groupby("better", sort=False)["worse"]
             upsets = "; ".join(f"{name_of(loser)} to {', '.join(map(name_of, won))}" for loser, won in winners)

@@ -13,7 +13,7 @@ from mclstudy.methods.registry import get_method
 from mclstudy.observations import Status
 from mclstudy.randomness import TUNING_SEED
 from mclstudy.study.execution import Execution
-from mclstudy.study.recordings.plan import CUT_TRIALS, SIGNAL_TRIALS, TRACKED, TUNING_TRIALS, Request, Trial
+from mclstudy.study.recordings.plan import CUT_TRIALS, READING_TRIALS, TRACKED, TUNING_TRIALS, Request, Trial
 from mclstudy.study.recordings.radio import Tables, describe_bluetooth, describe_plaza
 from mclstudy.study.recordings.store import Findings, encode
 from mclstudy.study.recordings.synthetic import stand_in, survey_walks
@@ -99,7 +99,9 @@ def _shown(track: pd.DataFrame, with_truth: bool) -> pd.DataFrame:
     return (places + 0.0).assign(step=fixes.index)
 
 
-def _with_other_cuts(recording: Recording, fitted: Calibrations, request: Request, trials: Sequence[Trial], seed: int) -> pd.DataFrame:
+def _with_other_cuts(
+    recording: Recording, fitted: Calibrations, request: Request, trials: Sequence[Trial], seed: int
+) -> pd.DataFrame:
     rows, scorer = [], None
     for min_rssi, radio_range in request.data_set.cuts:
         cut = {"min_rssi": min_rssi, "radio_range": radio_range}
@@ -111,12 +113,13 @@ def _with_other_cuts(recording: Recording, fitted: Calibrations, request: Reques
 
 
 def _tuning(walk: Recording, request: Request) -> Iterator[Tables]:
-    """On the walks through the surveys: each cut's errors, and those of the filter that uses the readings."""
+    """On the walks through the surveys: each cut's errors, and those of the methods that use the readings."""
     for recording, calibration in survey_walks(walk, request.setup.max_speed):
-        fitted = {"full": calibration}
+        fitted, scorer = {"full": calibration}, None
         yield {"survey-cuts": _with_other_cuts(recording, fitted, request, TUNING_TRIALS, TUNING_SEED)}
-        for trial, _, estimates in localize_trials(recording, fitted, request.setup, SIGNAL_TRIALS, 1, TUNING_SEED):
-            row = trial._asdict() | {"recording": recording.name} | Scorer(recording, estimates).measure(estimates)
+        for trial, _, estimates in localize_trials(recording, fitted, request.setup, READING_TRIALS, 1, TUNING_SEED):
+            scorer = scorer or Scorer(recording, estimates)
+            row = trial._asdict() | {"recording": recording.name} | scorer.measure(estimates)
             yield {"survey-errors": pd.DataFrame([row])}
 
 

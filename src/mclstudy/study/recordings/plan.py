@@ -5,13 +5,26 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Annotated, Any, NamedTuple
 
-from mclstudy.errors import unknown
+from mclstudy.errors import InputError, unknown
 from mclstudy.io.datasets import PLAZA_RUNS, WALKS, bluetooth, plaza
 from mclstudy.methods.registry import get_method
 from mclstudy.randomness import PUBLISHED_SEED, Seed
 from mclstudy.settings import Between, Count, Positive, Settings, checked
 
-__all__ = ["CUT_TRIALS", "DATA_SETS", "RANGE_FREE", "SIGNAL_TRIALS", "SMOOTHER", "TRACKED", "TUNING_TRIALS", "WITH_SIGNAL", "DataSet", "Request", "Setup", "Trial"]
+__all__ = [
+    "CUT_TRIALS",
+    "DATA_SETS",
+    "RANGE_FREE",
+    "READING_TRIALS",
+    "SMOOTHER",
+    "TRACKED",
+    "TUNING_TRIALS",
+    "WITH_SIGNAL",
+    "DataSet",
+    "Request",
+    "Setup",
+    "Trial",
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,8 +66,8 @@ RANGE_FREE = ("centroid", "mcl", "mcb", "grid", "emcl", "sa-mcl", "tsmcl", "coop
 WITH_SIGNAL = ("weighted-centroid", "least-squares", "mcl-ranging", "rssi-mcl", "mcws", "cooperative")
 SMOOTHER = "cooperative:smooth=true"
 TUNING_TRIALS = tuple(Trial(method, "contacts") for method in ("mcl", "mcb", "emcl"))  # they choose the cut
-SIGNAL_TRIALS = tuple(Trial(method, "all") for method in ("least-squares", "cooperative", SMOOTHER))
-TRACKED = (*TUNING_TRIALS, *SIGNAL_TRIALS)
+READING_TRIALS = tuple(Trial(method, links) for links in ("all", "cut") for method in WITH_SIGNAL)
+TRACKED = (*TUNING_TRIALS, *(Trial(method, "all") for method in ("least-squares", "cooperative", SMOOTHER)))
 CUT_TRIALS = (  # these meet the other cuts too
     *TUNING_TRIALS,
     *(Trial(method, "contacts") for method in ("sa-mcl", "tsmcl")),
@@ -62,7 +75,7 @@ CUT_TRIALS = (  # these meet the other cuts too
 )
 _COMMON = (
     *(Trial(method, links) for links in ("contacts", "disc") for method in RANGE_FREE),
-    *(Trial(method, links) for links in ("all", "cut") for method in WITH_SIGNAL),
+    *READING_TRIALS,
     Trial(SMOOTHER, "all"),
     Trial("cooperative", "untold"),
 )
@@ -107,6 +120,8 @@ class Request(NamedTuple):
         """Check a reader's values."""
         if name not in DATA_SETS:
             raise unknown("data set", name, DATA_SETS)
+        if name == "bluetooth" and setup.get("min_rssi", 0) is None:
+            raise InputError("min_rssi must be a number of dBm: nearly every anchor is always heard without a cut.")
         counts = checked("runs", runs, Count), checked("seed", seed, Seed)
         return cls(name, *counts, tuple(extra_methods.split()), DATA_SETS[name].setup.replace(**setup))
 

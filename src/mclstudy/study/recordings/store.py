@@ -50,8 +50,7 @@ class Findings:
     def includes(self, part: Mapping[str, str]) -> bool:
         """Whether every line of every member of `part` stands here too."""
         return all(
-            set(text.splitlines()) <= set(self.members.get(name, "").splitlines())
-            for name, text in part.items()
+            set(text.splitlines()) <= set(self.members.get(name, "").splitlines()) for name, text in part.items()
         )
 
 

@@ -7,9 +7,24 @@ import pandas as pd
 
 from mclstudy.study.experiment import Experiment, sweep
 from mclstudy.study.recordings.plan import RANGE_FREE, WITH_SIGNAL, Trial
+from mclstudy.study.recordings.store import Findings
 from mclstudy.study.recordings.trials import SHARES
 from mclstudy.study.statistics import Interval, bootstrap, replicates
 from mclstudy.world.scenario import Scenario
+
+__all__ = [
+    "FAMILIES",
+    "best_cuts",
+    "contenders",
+    "distribution",
+    "error_table",
+    "mean_of",
+    "pairs",
+    "pooled",
+    "rows_of",
+    "simulated_error",
+    "simulated_experiment",
+]
 
 FAMILIES = {"Contacts alone": RANGE_FREE, "With readings": WITH_SIGNAL}
 _SIGNAL = {"Contacts alone": "on-demand", "With readings": "rssi"}
@@ -40,14 +55,14 @@ def mean_of(errors: pd.DataFrame, method: str, links: str = "all", calibration: 
     return Interval.of(pooled(errors, Trial(method, links, calibration)))
 
 
-def contenders(errors: pd.DataFrame, family: str) -> list[Trial]:
-    """A family's trials. A method that uses readings has all links or the cut ones, whichever serves it better."""
+def contenders(findings: Findings, family: str) -> list[Trial]:
+    """A family's trials. Readings are cut for a method that does better so on the walks through the surveys."""
     if family == "Contacts alone":
         return [Trial(method, "contacts") for method in RANGE_FREE]
-    return [
-        min((Trial(method, links) for links in ("all", "cut")), key=lambda trial: pooled(errors, trial)[0])
-        for method in WITH_SIGNAL
-    ]
+    if "survey-errors.csv" not in findings.members:
+        return [Trial(method, "all") for method in WITH_SIGNAL]
+    tuned = findings.table("survey-errors").groupby(["method", "links"])["error"].mean()
+    return [Trial(method, tuned[method].idxmin()) for method in WITH_SIGNAL]
 
 
 def error_table(errors: pd.DataFrame) -> pd.DataFrame:
@@ -62,19 +77,21 @@ def error_table(errors: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def distribution(errors: pd.DataFrame, trial: Trial, limits: np.ndarray) -> pd.DataFrame:
-    """The `share` of a trial's estimates whose error is below each limit, with its interval."""
-    rows = rows_of(errors, trial)
-    quantiles = np.array(rows["error_quantiles"].str.split().tolist(), float)
-    below = np.array([np.interp(limits, row, SHARES, left=0, right=1) for row in quantiles])
+def distribution(quantiles: pd.DataFrame, trial: Trial, limits: np.ndarray) -> pd.DataFrame:
+    """The `share` of a trial's estimates in its first run whose error is below each limit, with its interval."""
+    rows = rows_of(quantiles, trial)
+    errors = np.array(rows["errors"].str.split().tolist(), float)
+    below = np.array([np.interp(limits, row, SHARES, left=0, right=1) for row in errors])
     shares = [Interval.of(pooled(rows.assign(share=column), trial, "share")) for column in below.T]
     return pd.DataFrame(shares, columns=["share", "low", "high"]).assign(method=trial.method, error=limits)
 
 
 def best_cuts(cuts: pd.DataFrame) -> pd.DataFrame:
     """For each method in the table `cuts`, the cut with the least error in hindsight, and its greatest error."""
-    keys = ["method", "min_rssi", "radio_range"]
-    sums = cuts.assign(error=cuts["error"] * cuts["steps"]).groupby(keys, sort=False)[["error", "steps"]].sum()
+    by_cut = cuts.assign(error=cuts["error"] * cuts["steps"]).groupby(
+        ["method", "min_rssi", "radio_range"], sort=False, dropna=False
+    )
+    sums = by_cut[["error", "steps"]].sum()
     means = (sums["error"] / sums["steps"]).rename("least").reset_index()
     by_method = means.groupby("method", sort=False)["least"]
     return means.assign(greatest=by_method.transform("max")).loc[by_method.idxmin()]
@@ -85,15 +102,17 @@ def simulated_error(simulated: pd.DataFrame, family: str, method: str) -> np.nda
     return replicates(simulated, method, signal=_SIGNAL[family])
 
 
-def pairs(simulated: pd.DataFrame, errors: pd.DataFrame) -> pd.DataFrame:
+def pairs(simulated: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     """Each pair of a family that the simulation tells apart, and whether the recordings keep its order.
 
     The order is `kept` or `reversed` if the interval of the paired ratio lies to one side of 1, or else `undecided`.
     With two recordings, that is to say that both agree.
     """
-    rows = []
+    rows, errors = [], findings.table("errors")
     for family in FAMILIES:
-        in_simulation = {trial: simulated_error(simulated, family, trial.method) for trial in contenders(errors, family)}
+        in_simulation = {
+            trial: simulated_error(simulated, family, trial.method) for trial in contenders(findings, family)
+        }
         for better, worse in combinations(sorted(in_simulation, key=lambda trial: in_simulation[trial][0]), 2):
             if Interval.of(in_simulation[better] / in_simulation[worse]).high < 1:
                 ratio = Interval.of(pooled(errors, better) / pooled(errors, worse))
