@@ -12,8 +12,8 @@
 
 - id: SA-2
   claim: Its gain is larger at high speed.
-  test: its ratio to MCL at 0.8 r is lower than that at 0.2 r.
-  experiment: speed
+  test: its ratio to MCL at 0.8 r is lower than that at 0.2 r, with three times the usual runs.
+  experiment: speed-more-runs
   parts:
     - what: ratio to MCL at 0.8 r over that at 0.2 r
       test: lower

@@ -174,6 +174,19 @@ def test_a_restart_empties_the_history_only_if_asked(forget):
     assert (estimates.draws[6, 0] < 2 * 2000) == forget
 
 
+def test_with_nothing_to_filter_the_estimate_halts_and_the_set_stops_spreading():
+    # Two anchors pin the node while it moves east, and then vanish.
+    pinned = [[(x - 45, 250), (x + 45, 250), (x, 250)] for x in range(100, 148, 8)]
+    alone = [[(450, 20), (480, 20), (x, 250)] for x in range(148, 260, 8)]
+    network = staged(pinned + alone, anchors=2)
+    ours, mcl = (localize_network(get_method(f"{m}samples=20000"), network) for m in ("sa-mcl:leavers=no,", "mcl:"))
+    moves = np.diff(ours.position[3:, 0], axis=0)
+    assert moves[2, 0] > 2
+    assert moves[2:] == pytest.approx(0.75 * moves[1:-1] - 0.25 * moves[:-2], abs=0.05)
+    assert np.diff(ours.covariance[-5:, 0, 0]) == pytest.approx(0, abs=0.01)
+    assert np.diff(mcl.covariance[-5:, 0, 0]).mean() == pytest.approx(TOP_SPEED**2 / 4, rel=0.1)
+
+
 def test_every_sample_meets_the_filter():
     observations, checked = Network(SMALL, 2).observations(), 0
     for step, (samples, estimates) in islice(enumerate(SaMcl().track(observations, np.random.default_rng(0))), 12):

@@ -24,6 +24,22 @@ from mclstudy.study.trial import localize_network
 from mclstudy.world.network import Network
 from mclstudy.world.scenario import Scenario
 
+__all__ = [
+    "FROM_TRUTH",
+    "anchor_kinds_diagram",
+    "areas_diagram",
+    "false_rings_plot",
+    "filter_diagram",
+    "gain_plot",
+    "heading_plot",
+    "ingredients_plot",
+    "motion_plot",
+    "overconfidence_plot",
+    "predicted_moves",
+    "second_speed_plot",
+    "traced_step",
+]
+
 f32 = np.float32
 _COLOUR = colour_of("sa-mcl")
 _KINDS = {(False, False): "Outsider", (True, True): "Insider", (False, True): "Arriver", (True, False): "Leaver"}
@@ -219,6 +235,18 @@ def heading_plot(readings: Mapping[str, SaMcl], scenario: Scenario, runs: int, s
         axes.label_outer()
     legend_above(figure)
     return Plot(figure, pd.DataFrame(rows))
+
+
+def overconfidence_plot(rows: pd.DataFrame) -> Plot:
+    """Against speed: how often the set's 95% region holds the truth, and how often no sample passes."""
+    labels = {"coverage": "Share of 95% regions\nthat hold the truth", "restart_share": "Share of steps that restart"}
+    figure, panels = new_figure(1, 2, (7.4, 3.4))
+    tables = [summarise(rows, measure) for measure in labels]
+    for axes, table, (measure, label) in zip(panels, tables, labels.items(), strict=True):
+        draw_curves(axes, table, "relative_speed", measure)
+        axes.set(ylabel=label, ylim=(0, None))
+    legend_above(figure)
+    return Plot(figure, tables[0].merge(tables[1], on=["method", "relative_speed"], suffixes=("", " of restarts")))
 
 
 def second_speed_plot(study: Replication) -> Plot:

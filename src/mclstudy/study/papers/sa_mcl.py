@@ -7,7 +7,7 @@ from mclstudy.world.scenario import Scenario
 
 _ANCHOR_DENSITIES = [0.25, 0.5, 1, 2, 3, 4]
 _MIDDLE_SPEED = 0.5  # of the paper's range, in radio ranges
-# The best reading with one thing changed. The last goes beyond the text, which sets K to 3.
+# The best reading with one thing changed. The last goes beyond the text, which interpolates three estimates.
 _VARIANTS: dict[str, dict[str, object]] = {
     "without S1": {"use_s1": False},
     "without S2": {"use_s2": False},
@@ -17,9 +17,7 @@ _VARIANTS: dict[str, dict[str, object]] = {
     "only S2": {"use_s1": False, "leavers": False},
     "only leavers": {"use_s1": False, "use_s2": False},
     "with the speed capped": {"cap_speed": True},
-    "with (1) as printed": {"window": "older"},
-    "with (11) as printed": {"mend_heading": False},
-    "with K = 2": {"history": 2},
+    "with two estimates": {"history": 2},
 }
 
 
@@ -34,15 +32,16 @@ def _experiments(setup: Setup) -> list[Experiment]:
     return [
         sweep("sa-mcl/speed", scenario, methods, relative_speed=[0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]),
         sweep("sa-mcl/anchor-density", scenario, with_static, anchor_density=_ANCHOR_DENSITIES),
-        # With the usual number of runs, most intervals of the ratio to MCL allow both answers.
+        # With the usual number of runs, the intervals of SA-2 (as printed) and SA-5 allow both answers.
+        sweep("sa-mcl/speed-more-runs", scenario, methods, effort=3, relative_speed=[0.2, 0.8]),
         sweep("sa-mcl/anchor-density-more-runs", scenario, methods, effort=3, anchor_density=_ANCHOR_DENSITIES),
-        sweep("sa-mcl/node-density", scenario, with_static, node_density=[6, 8, 10, 14, 20]),
+        sweep("sa-mcl/node-density", scenario, with_static, node_density=[6, 10, 14, 20]),
         sweep("sa-mcl/samples", scenario, methods, samples=[5, 10, 20, 50, 100, 200]),
         sweep("sa-mcl/doi", scenario, methods, doi=[0, 0.1, 0.2, 0.3, 0.4, 0.5]),
-        sweep("sa-mcl/faster-anchor-density", faster, pair, anchor_density=[0.25, 0.5, 1, 2, 4]),
-        sweep("sa-mcl/faster-samples", faster, pair, samples=[5, 20, 50, 200]),
-        sweep("sa-mcl/faster-doi", faster, pair, doi=[0, 0.2, 0.3, 0.5]),
-        sweep("sa-mcl/motion", scenario, methods, mobility=mobility, relative_speed=[0.2, 0.5, 0.8]),
+        sweep("sa-mcl/faster-anchor-density", faster, pair, anchor_density=[0.25, 1, 4]),
+        sweep("sa-mcl/faster-samples", faster, pair, samples=[5, 20, 50, 100]),
+        sweep("sa-mcl/faster-doi", faster, pair, doi=[0, 0.2, 0.5]),
+        sweep("sa-mcl/motion", scenario, pair, mobility=mobility, relative_speed=[0.2, 0.5, 0.8]),
         sweep("sa-mcl/ingredients", scenario, taken_apart, relative_speed=[0.2, 0.8]),
     ]
 
@@ -68,7 +67,6 @@ PAPER = Paper(
     spread={
         "mend_heading": [False, True],
         "window": ["older", "newest"],
-        "cap_speed": [False, True],
         "origin": ["sample", "estimate"],
         "tries": [1, 3],
     },
