@@ -24,7 +24,7 @@ METRES = "RMS error (m)"
 _AXES = {
     "iterations": "Iterations (time steps)",
     "search_steps": "Limit on the steps of a search",
-    "range_noise": "Sd of a measured distance, as a share of it",
+    "range_noise": "Ranging noise (sd over distance)",
 }
 
 
@@ -79,11 +79,12 @@ def effort_plot(rows: pd.DataFrame) -> Plot:
     corner = 1 - SHARE_OF_STATED_GAIN * np.array([CLAIMED_SAVING, CLAIMED_GAIN])
     lowest = min(table["low"].min(), corner[1]) - 0.03
     axes.fill_between([0, corner[0]], lowest, corner[1], color=REGION, label="Both claims hold")
-    for ((softness, walk), part), marker in zip(table.groupby(["softness", "walk"]), "os^v", strict=False):
+    for ((softness, walk), part), marker in zip(table.groupby(["softness", "walk"]), "Xs^v", strict=False):
+        colour = colour_of("tsmcl") if softness == table["softness"].min() else GREY
         label = f"softness {softness:g}, {'walks' if walk else 'stays'}"
-        (line,) = axes.plot(part["draws"], part["error"], marker=marker, linestyle="--" if walk else "-", label=label)
-        axes.fill_between(part["draws"], part["low"], part["high"], color=line.get_color(), alpha=0.16, linewidth=0)
-    axes.plot(1, 1, "*", color=INK, markersize=11, label="MCL")
+        axes.plot(part["draws"], part["error"], "--" if walk else "-", color=colour, marker=marker, label=label)
+        axes.fill_between(part["draws"], part["low"], part["high"], color=colour, alpha=0.16, linewidth=0)
+    axes.plot(1, 1, "o", color=colour_of("mcl"), markersize=8, label="MCL")
     axes.set(xlabel="Draws over MCL's", ylabel="RMS error over MCL's", xlim=(0, None), ylim=(lowest, None))
     legend_above(figure, columns=3)
     return Plot(figure, table)

@@ -93,7 +93,7 @@ def flow_chart(method: Tsmcl) -> Plot:
 def search_diagram(methods: Mapping[str, Tsmcl]) -> Plot:
     """One batch of predicted samples at the edge of a unit's disc, before and after each method's search."""
     unit, old_sample = np.array([2000.0, 2000]), np.array([975.0, 2000])
-    figure, panels = new_figure(1, len(methods), (7.2, 4.3), sharex=True, sharey=True)
+    figure, panels = new_figure(1, len(methods), (7.2, 4.1), sharex=True, sharey=True)
     rows = []
     for axes, (title, method) in zip(panels, methods.items(), strict=True):
         sampler = Sampler.create(BATCH, 1, stream(0, 0, "diagram"))
@@ -111,7 +111,7 @@ def search_diagram(methods: Mapping[str, Tsmcl]) -> Plot:
         axes.plot(*np.stack([before, after]).transpose(1, 0, 2), color=GREY, linewidth=0.5, alpha=0.5)
         axes.plot(*before, "o", color=GREY, markerfacecolor="white", markersize=4.5, label="Predicted")
         axes.plot(*after, ".", color=colour_of("tsmcl"), markersize=4.5, label="After the search")
-        as_map(axes, (800, 1700, 1450, 2550))
+        as_map(axes, (800, 1900, 1400, 2600))
         axes.set_title(title)
         axes.label_outer()
         inside = [int(np.sum(np.linalg.norm(points.T - unit, axis=1) <= _RANGE)) for points in (before, after)]
