@@ -12,9 +12,10 @@ from mclstudy.study.results import results
 from mclstudy.study.scenarios import get_scenario
 from mclstudy.world.scenario import Scenario
 
-__all__ = ["SMALL", "TARGETS", "ingredients", "on_targets", "under_strain", "with_readings"]
+__all__ = ["COVERAGE_TARGET", "SMALL", "TARGETS", "ingredients", "on_targets", "under_strain", "with_readings"]
 
 TARGETS = {"standard": 0.07, "emcl": 0.11, "curved": 0.15, "rough": 0.15}  # the greatest mean error, in radio ranges
+COVERAGE_TARGET = 0.85, 0.99  # the share of 95% regions that should hold the truth
 
 # About the standard densities, for a fifth of the work.
 SMALL = {"field": 300.0, "nodes": 116, "anchors": 12, "steps": 60, "warm_up": 20}
