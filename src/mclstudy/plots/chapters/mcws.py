@@ -13,8 +13,8 @@ from mclstudy.study.chapters.mcws import HEARD
 from mclstudy.study.statistics import Interval, axes_of, bootstrap, replicates, summarise
 
 __all__ = [
-    "assumed_step_plot",
     "best_references_plot",
+    "centroid_window_plot",
     "comparison_plot",
     "error_parts_plot",
     "error_when_hearing",
@@ -22,6 +22,7 @@ __all__ = [
     "noisy_oracle_plot",
     "readings_plot",
     "relative_by_hearing_plot",
+    "titled",
 ]
 
 _TITLES = {"mcws": "MCWS, deployable", "mcws:printed": title_of("mcws:printed")}
@@ -194,15 +195,19 @@ def noisy_oracle_plot(*pairs: tuple[pd.DataFrame, pd.DataFrame]) -> Plot:
     return Plot(figure, pd.concat(tables)[["method", "axis", "at", "error", "low", "high"]])
 
 
-def assumed_step_plot(rows: pd.DataFrame) -> Plot:
-    """MCL's and MCB's errors when their samples take steps of the same size, over that of plain MCL."""
-    plain = replicates(rows, "mcl", step_sd=rows["step_sd"].min())
-    groups = rows.groupby(["method", "step_sd"], sort=False)["error"]
-    ratios = [(*key, *Interval.of(bootstrap(errors) / plain)) for key, errors in groups]
-    table = pd.DataFrame(ratios, columns=["method", "step_sd", "ratio", "low", "high"])
-    figure, axes = new_figure(size=(5.6, 3.2))
-    draw_curves(axes, table, "step_sd", "ratio")
-    axes.set_xticks(table["step_sd"].unique(), ["as in MCL's disc", "as in MCB's square"])
-    axes.set(xlabel="Size of the samples' steps", ylabel="Error over plain MCL's, paired", xlim=(0.48, 0.597))
+def centroid_window_plot(by_window: pd.DataFrame, by_density: pd.DataFrame) -> Plot:
+    """The weighted centroid against its window at the highest density, above the levels of both readings."""
+    table = summarise(by_window).assign(method="weighted-centroid")
+    dense = by_density[by_density["anchor_density"] == by_density["anchor_density"].max()]
+    levels = summarise(dense[dense["method"].isin(_TITLES)]).drop(columns="anchor_density")
+    figure, axes = new_figure(size=(6.6, 3.4))
+    draw_curves(axes, pd.concat([table, levels.merge(table["window"], how="cross")]), "window", "error", log_x=True)
+    axes.set(xlabel="The weighted centroid's window (steps)", ylim=(0, None))
     legend_above(figure)
-    return Plot(figure, table)
+    return Plot(figure, pd.concat([table, levels]))
+
+
+def titled(plot: Plot, method: str) -> Plot:
+    """A plot of one reading, which says in its title which one that is."""
+    plot.figure.axes[0].set_title(_TITLES[method])
+    return plot

@@ -1,21 +1,25 @@
 """Looking inside runs for the causes of MCWS's results. These few runs are computed afresh, not stored."""
 
-import dataclasses
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from mclstudy.methods.base import Localizer, estimate
+from mclstudy.compiled import kernel
+from mclstudy.methods.base import Localizer, Method
+from mclstudy.methods.mcb import Mcb
+from mclstudy.methods.particles import Filter, begin, finish
+from mclstudy.methods.random import f32
 from mclstudy.methods.registry import built_in
-from mclstudy.observations import Estimates, Status
-from mclstudy.randomness import stream
+from mclstudy.methods.sampler import keep_passing, move_within_box, take_parents, wants_more
+from mclstudy.observations import Estimates, Observations, Status
 from mclstudy.study.experiment import sweep
 from mclstudy.study.trial import build_network, localize_network
 from mclstudy.world.network import Network
 from mclstudy.world.scenario import Scenario
 
-__all__ = ["HEARD", "by_anchors_heard", "by_assumed_step", "real_fix_errors"]
+__all__ = ["HEARD", "by_anchors_heard", "from_mcb_to_mcl", "real_fix_errors"]
 
 HEARD = ("none yet", "none now", "one", "two", "three or more")
 
@@ -54,21 +58,49 @@ def by_anchors_heard(
     return pd.DataFrame(rows)
 
 
-def by_assumed_step(scenario: Scenario, runs: int, seed: int) -> pd.DataFrame:
-    """MCL and MCB, each told a top speed that gives its samples' steps the same size.
+@dataclass(frozen=True, kw_only=True)
+class UnbiasedMcb(Mcb):
+    """MCB that draws from the whole square and then rejects, which amounts to giving it its exact weights."""
 
-    `step_sd` is the sd of such a step on one axis, in top speeds: a disc has 1/2 and a square 1/√3.
-    """
-    own_sd, rows = {"mcl": 1 / 2, "mcb": 3**-0.5}, []
-    for run in range(runs):
-        network = build_network(scenario, seed, run)
-        for step_sd in own_sd.values():
-            for name, sd in own_sd.items():
-                told = dataclasses.replace(network.observations(), max_speed=scenario.max_speed * step_sd / sd)
-                method = built_in(name).replace(samples=scenario.samples or 50)
-                error = _errors(estimate(method, told, stream(seed, run, "method")), network).mean()
-                rows.append((name, step_sd, seed, run, error))
-    return pd.DataFrame(rows, columns=["method", "step_sd", "seed", "run", "error"])
+    reach: float = 1.0  # the square's half-side, in top speeds
+
+    def advance(self, observations: Observations, particles: Filter, estimates: Estimates) -> Iterator[None]:
+        for step in range(observations.steps):
+            _unbiased_step(particles, f32(self.reach * observations.max_speed), step)
+            yield
+
+
+@kernel
+def _unbiased_step(particles: Filter, reach: f32, step: int) -> None:
+    sampler, state = particles.sampler, particles.sampler.state
+    for node in range(len(particles.beliefs.samples)):
+        if begin(particles, step, node):
+            box = state.x0, state.x1, state.y0, state.y1
+            while wants_more(sampler, particles.patience):
+                take_parents(sampler)
+                state.x0, state.x1, state.y0, state.y1 = -np.inf, np.inf, -np.inf, np.inf
+                move_within_box(sampler, reach)
+                state.x0, state.x1, state.y0, state.y1 = box
+                keep_passing(sampler)
+        finish(particles, step, node)
+
+
+def from_mcb_to_mcl(scenario: Scenario, runs: int, seed: int) -> pd.DataFrame:
+    """The error in each run as MCB's two differences from MCL are taken away, one after the other."""
+    stages: dict[str, Method] = {
+        "mcb": Mcb(),
+        "with exact weights": UnbiasedMcb(),
+        "and steps of MCL's size": UnbiasedMcb(reach=3**0.5 / 2),  # the sd of the unit disc, on each axis
+        "mcl": built_in("mcl"),
+    }
+    points = sweep("stages", scenario, stages, effort=1, detail=False).points
+    networks = (build_network(scenario, seed, run) for run in range(runs))
+    rows = [
+        (point.label, seed, network.run, _errors(localize_network(point.method, network), network).mean())
+        for network in networks
+        for point in points
+    ]
+    return pd.DataFrame(rows, columns=["method", "seed", "run", "error"])
 
 
 def real_fix_errors(scenario: Scenario, runs: int, seed: int) -> np.ndarray:

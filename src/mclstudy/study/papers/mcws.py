@@ -12,6 +12,18 @@ from mclstudy.study.readings import Search, search
 from mclstudy.study.statistics import replicates
 from mclstudy.world.scenario import Scenario
 
+__all__ = [
+    "EXAMPLE_DISTANCES",
+    "EXAMPLE_READINGS",
+    "PAPER",
+    "SCENARIO",
+    "TUNED_CENTROID",
+    "example_cloud",
+    "search_centroid",
+    "search_oracle",
+    "with_oracle",
+]
+
 STATED_FIX_ERROR = 0.15  # the paper's e, in radio ranges
 # The ranging noise is the one at which a real fix is off by about e.
 SCENARIO = Scenario(
@@ -66,9 +78,17 @@ def _taken_apart(label: str, method: Method) -> dict[str, Localizer | str]:
     return {label: method} | {f"without {name}": method.replace(**off) for name, off in INGREDIENTS.items()}
 
 
+def with_oracle(deployable: Method) -> Method:
+    """The printed reading under a reader's settings. It keeps an ω of its own, unless the reader has set one."""
+    references = deployable.as_dict()["references"]
+    if references == built_in("mcws").as_dict()["references"]:
+        references = built_in("mcws:printed").as_dict()["references"]
+    return deployable.replace(oracle=True, references=references)
+
+
 def _experiments(setup: Setup) -> list[Experiment]:
     scenario, best = setup.scenario, setup.best
-    oracle = best.replace(oracle=True, references=setup.printed.as_dict()["references"])  # all else is shared
+    oracle = with_oracle(best)
     readings = {"mcws": best, "mcws:printed": oracle}
     methods = setup.methods | readings
     deployable_parts = _taken_apart("mcws", best) | {
