@@ -13,6 +13,8 @@ from mclstudy.methods.path_lengths import Paths, measure_paths
 from mclstudy.methods.quadrants import heading_table, heading_weights, lagrange_weights, quadrant_mean, quadrant_of
 from mclstudy.methods.rssi_mcl import RssiMcl
 from mclstudy.observations import Links, RadioModel
+from mclstudy.plots.chapters.rssi_mcl import box_misses_plot
+from mclstudy.plots.chapters.rssi_mcl_diagrams import box_diagram, measured_step_plot, quadrant_diagram
 from mclstudy.study.papers.rssi_mcl import search_comparator, search_ranging
 from mclstudy.world.radio import link_lengths
 
@@ -71,6 +73,9 @@ def test_7_is_lagrange_s_polynomial(count):
 @pytest.mark.parametrize("count", [1, 3, 10, 20, 99])
 def test_7_multiplies_noise_by_the_closed_form(count):
     assert np.linalg.norm(lagrange_weights(count)) == pytest.approx(math.sqrt(math.comb(2 * count, count) - 1))
+    assert lagrange_weights(count) == pytest.approx(
+        [(-1) ** (k + 1) * math.comb(count, k) for k in range(1, count + 1)]
+    )
 
 
 def test_the_printed_reading_stays_finite_on_a_track_longer_than_its_weights_could_be():
@@ -192,6 +197,39 @@ def test_path_lengths_are_paid_for():
 def test_unusable_weights_are_refused(weights):
     with pytest.raises(InputError, match="four positive numbers"):
         RssiMcl(weights=weights)
+
+
+def test_figure_1_s_box_from_the_kernel_is_the_overlap_of_the_squares_that_it_draws():
+    boxes = box_diagram(PRINTED).table.set_index("box")
+    squares = boxes.filter(like="Square", axis=0)
+    overlap = [squares.x0.max(), squares.x1.min(), squares.y0.max(), squares.y1.min()]
+    assert boxes.loc["Anchor box (8)"].tolist() == pytest.approx(overlap)
+
+
+def test_figure_2_s_estimate_is_the_weighted_sum_of_the_means_that_it_draws():
+    points = quadrant_diagram(PRINTED).table.set_index("point")
+    means = points.filter(like="quadrant", axis=0)
+    assert points.loc["estimate", ["x", "y"]].tolist() == pytest.approx(
+        list(means.weight @ means[["x", "y"]]), abs=1e-5
+    )
+
+
+def test_the_traced_step_draws_the_rings_that_its_new_samples_passed():
+    axes = measured_step_plot(RssiMcl(hops=3), Network(SMALL, 3), step=10, node=2).figure.axes[0]
+    samples = next(line.get_xydata() for line in axes.lines if line.get_label() == "New samples")
+    circles = [patch for patch in axes.patches if hasattr(patch, "radius")]
+    assert len(circles) > 2
+    for circle in circles:
+        beyond = np.linalg.norm(samples - circle.center, axis=1) - circle.radius
+        assert (beyond > -1e-3).all() if circle.get_linestyle() == "--" else (beyond < 1e-3).all()
+
+
+def test_a_box_from_hop_counts_alone_never_misses_and_a_measured_one_does():
+    def held(method):
+        table = box_misses_plot(method, [Network(SMALL, 3)]).table
+        return table.set_index(["box", "distance"]).loc[("Anchor box (8)", 0), "share"]
+
+    assert held(PRINTED.replace(box="unmeasured")) == 1 > held(PRINTED)
 
 
 def test_the_comparators_defaults_are_what_their_searches_find():

@@ -23,6 +23,7 @@ _PARTS: dict[str, dict[str, object]] = {
     "last position": {"around": "nothing"},
     "filter": {"use_filter": False},
 }
+_WEIGHTS = {"equal weights": "1/1/1/1", "weights 4/3/2/1": "4/3/2/1"}
 # Other values for what the paper's scenario leaves unstated.
 _WORLDS: dict[str, dict[str, object]] = {
     "our choice": {},
@@ -33,6 +34,25 @@ _WORLDS: dict[str, dict[str, object]] = {
     "one speed per leg": {"mobility": "waypoint-leg"},
     "0.05 anchors per radio disc": {"anchor_density": 0.05},
 }
+# Figure 4's anchors are not described, and they could decide whether speed hurts.
+_SPEED_WORLDS: dict[str, dict[str, object]] = {
+    "our choice": {},
+    "fixed anchors": {"anchor_layout": "fixed"},
+    "anchor share 0.1": {"anchor_share": 0.1},
+    "anchor share 0.2": {"anchor_share": 0.2},
+}
+_SLOW_AND_FAST = [0.5, 20]
+
+
+def _in_worlds(name: str, setup: Setup, worlds: dict[str, dict[str, object]], **axes: list[float]) -> Experiment:
+    points = [
+        Point(point.label, point.scenario, point.method, {"world": world, **point.at})
+        for world, changes in worlds.items()
+        for point in sweep(
+            name, setup.scenario.replace(**changes), setup.methods, effort=1, detail=False, **axes
+        ).points
+    ]
+    return Experiment(name, points)
 
 
 def _experiments(setup: Setup) -> list[Experiment]:
@@ -42,19 +62,20 @@ def _experiments(setup: Setup) -> list[Experiment]:
     taken_apart |= {f"without {name}": best.replace(**off) for name, off in (_INGREDIENTS | _PARTS).items()}
     for name, off in _INGREDIENTS.items():
         taken_apart[f"only {name}"] = plain.replace(**{key: getattr(best, key) for key in off})
+    taken_apart |= {f"with {name}": best.replace(weights=weights) for name, weights in _WEIGHTS.items()}
     equal_floods: dict[str, Localizer | str] = {"rssi-mcl": best, "mcb-neighbours": "mcb-neighbours"}
-    worlds = [
-        Point(point.label, point.scenario, point.method, {"world": name})
-        for name, changes in _WORLDS.items()
-        for point in sweep("", scenario.replace(**changes), methods).points
-    ]
+    three = {name: methods[name] for name in (*PAPER.comparators, PAPER.name)}
+    long_run = scenario.replace(steps=5 * scenario.steps)
     shares = [0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.08, 0.1]
     return [
         sweep("rssi-mcl/anchor-density", scenario, methods, anchor_share=shares),
-        sweep("rssi-mcl/speed", scenario, methods, detail=True, max_speed=[0.5, 1, 2.3, 5, 10, 15, 20]),
+        sweep("rssi-mcl/speed", scenario, methods, max_speed=[0.5, 1, 2.3, 5, 10, 15, 20]),
         sweep("rssi-mcl/ingredients", scenario, taken_apart),
         sweep("rssi-mcl/equal-floods", scenario, equal_floods, hops=[2, 4, 8]),
-        Experiment("rssi-mcl/unstated", worlds),
+        sweep("rssi-mcl/screening", scenario, PAPER.comparators, trust=[0, 0.25, 0.5, 1, 2], max_speed=[2.3, 20]),
+        sweep("rssi-mcl/long-run", long_run, three, detail=True, max_speed=_SLOW_AND_FAST),
+        _in_worlds("rssi-mcl/slow-and-fast", setup, _SPEED_WORLDS, max_speed=_SLOW_AND_FAST),
+        _in_worlds("rssi-mcl/unstated", setup, _WORLDS),
     ]
 
 
