@@ -15,8 +15,15 @@ from mclstudy.methods.registry import built_in
 from mclstudy.methods.similarity import Cloud, draw_around, keep_best, measure_misfit, similarity, weighted_mean
 from mclstudy.methods.trilateration import ranging_noise, real_fix
 from mclstudy.observations import Status
-from mclstudy.study.chapters.mcws import HEARD, by_anchors_heard
-from mclstudy.study.papers.mcws import SCENARIO, TUNED_CENTROID, example_cloud, search_centroid, search_oracle
+from mclstudy.study.chapters.mcws import HEARD, UnbiasedMcb, by_anchors_heard
+from mclstudy.study.papers.mcws import (
+    SCENARIO,
+    TUNED_CENTROID,
+    example_cloud,
+    search_centroid,
+    search_oracle,
+    with_oracle,
+)
 from mclstudy.study.replication import Replication
 from mclstudy.study.trial import Entry, localize_network, run_trial
 from mclstudy.world.network import Network
@@ -222,6 +229,34 @@ def test_the_parts_by_anchors_heard_add_up_to_the_scored_error():
     assert split["part"].sum() == pytest.approx(run_trial(scenario, 5, 0, [Entry(Mcws())])[0]["error"], rel=1e-4)
     # Away from the edges the count is Poisson, with 19% at three or more. The edges lower that.
     assert 0.08 < split.set_index("heard").loc[HEARD[-1], "share"] < 0.22
+
+
+def test_error_with_exact_distances_falls_with_the_root_of_the_sample_count():
+    network, oracle = network_of(TRIANGLE, [HERE] * 1000), built_in("mcws:printed")
+    few, many = (
+        np.linalg.norm(localize_network(oracle.replace(samples=n), network).position - HERE, axis=-1).mean()
+        for n in (200, 1800)
+    )
+    assert many / few == pytest.approx(1 / 3, rel=0.12)
+
+
+def test_the_chance_of_three_anchors_is_poisson_in_a_wide_field():
+    scenario = SCENARIO.replace(field=1000, nodes=9000, anchor_density=1.5, steps=1)
+    share = by_anchors_heard({"centroid": "centroid"}, scenario, 1, 5).set_index("heard").loc[HEARD[-1], "share"]
+    assert share == pytest.approx(1 - (1 + 1.5 + 1.5**2 / 2) * np.exp(-1.5), abs=0.02)
+
+
+def test_exact_weights_bring_mcb_nearer_to_mcl():
+    network = Network(SCENARIO.replace(nodes=60, anchors=12, field=40, steps=30), 5)
+    methods = built_in("mcl"), built_in("mcb"), UnbiasedMcb(reach=3**0.5 / 2)
+    mcl, *others = (localize_network(m.replace(samples=2000), network).position[10:] for m in methods)
+    plain, unbiased = (np.median(np.linalg.norm(other - mcl, axis=-1)) for other in others)
+    assert unbiased < plain / 2
+
+
+def test_the_oracle_follows_a_readers_settings():
+    assert with_oracle(Mcws()) == built_in("mcws:printed")
+    assert with_oracle(Mcws(references=8, area="square")) == built_in("mcws:printed,references=8,area=square")
 
 
 def test_the_searches_find_the_defaults():

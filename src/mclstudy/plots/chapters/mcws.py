@@ -8,7 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
 from mclstudy.plots.results import Plot, draw_curves
-from mclstudy.plots.theme import AXIS_LABELS, BLUE, GREY, ORANGE, RED, SKY, legend_above, new_figure, title_of
+from mclstudy.plots.theme import (
+    AXIS_LABELS,
+    BLUE,
+    GREY,
+    ORANGE,
+    RED,
+    SKY,
+    colour_of,
+    legend_above,
+    new_figure,
+    title_of,
+)
 from mclstudy.study.chapters.mcws import HEARD
 from mclstudy.study.statistics import Interval, axes_of, bootstrap, replicates, summarise
 
@@ -74,7 +85,7 @@ def comparison_plot(rows: pd.DataFrame) -> Plot:
     linear.set_ylim(bottom=0)
     _log_errors(logarithmic)
     logarithmic.set_ylabel("The same, on a logarithmic scale")
-    legend_above(figure, columns=3)
+    legend_above(figure, columns=4 if table["method"].nunique() <= 4 else 3)
     return Plot(figure, table)
 
 
@@ -175,19 +186,22 @@ def relative_by_hearing_plot(split: pd.DataFrame, base: float) -> Plot:
     return Plot(figure, table[["method", "heard", x, "ratio", "low", "high"]])
 
 
-def noisy_oracle_plot(*pairs: tuple[pd.DataFrame, pd.DataFrame]) -> Plot:
-    """The oracle with exact ranges and with noisy ones, in one panel for each pair of such sweeps."""
+def noisy_oracle_plot(*pairs: tuple[pd.DataFrame, pd.DataFrame], ranges: str) -> Plot:
+    """The oracle with the `ranges` of the paper's figures and with noisy ones, in one panel for each pair of such sweeps."""
     figure, panels = new_figure(1, len(pairs), (7.4, 3.5), sharey=True)
     tables = []
-    for axes, (exact, noisy) in zip(panels, pairs, strict=True):
-        x, kinds = axes_of(exact)[0], {"mcws:oracle, exact ranges": exact}
+    for axes, (usual, noisy) in zip(panels, pairs, strict=True):
+        x, kinds = axes_of(usual)[0], {f"mcws:oracle, {ranges} ranges": usual}
         kinds |= {
             f"mcws:oracle, {sd:.0%} noise": rows.drop(columns="range_noise")
             for sd, rows in noisy.groupby("range_noise")
         }
         table = pd.concat(summarise(r[r["method"] == "mcws:printed"]).assign(method=k) for k, r in kinds.items())
-        draw_curves(axes, table, x, "error")
-        axes.set_xlabel(_LABELS[x])
+        for kind, colour, marker in zip(kinds, (colour_of("mcws"), ORANGE, RED), "Pso", strict=False):
+            own = table[table["method"] == kind]
+            axes.fill_between(own[x], own["low"], own["high"], color=colour, alpha=0.16, linewidth=0)
+            axes.plot(own[x], own["error"], f"--{marker}", color=colour, markerfacecolor="white", label=title_of(kind))
+        axes.set(xlabel=_LABELS[x], ylabel=_LABELS["error"])
         axes.label_outer()
         tables.append(table.rename(columns={x: "at"}).assign(axis=x))
     panels[0].set_ylim(bottom=0)

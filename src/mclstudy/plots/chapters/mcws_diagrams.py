@@ -60,8 +60,8 @@ class _Example:
         measure_misfit(cloud, self.circles)
         return cloud
 
-    def draw_fix(self, axes: Axes) -> None:
-        axes.plot(*self.fix, "D", color=RED, markeredgecolor="white", markersize=8, label="Fix", zorder=7)
+    def draw_fix(self, axes: Axes, size: float = 8) -> None:
+        axes.plot(*self.fix, "D", color=RED, markeredgecolor="white", markersize=size, label="Fix", zorder=7)
 
 
 def areas_diagram(max_misfit: float | None = None) -> Plot:
@@ -139,7 +139,7 @@ def step_diagram(method: Mcws) -> Plot:
         draw_circle(axes, np.array([x, y]), distance, label="Circle of a reading")
     axes.plot(*drawn[0], ".", color=GREY, markersize=3, label="Sample")
     axes.plot(*kept[0], ".", color=GREEN, markersize=8, label="Among the best ω")
-    example.draw_fix(axes)
+    example.draw_fix(axes, size=12)  # the estimate lies on top of it
     axes.plot(*estimate, "o", color="white", markersize=7, markeredgecolor=INK, label="Estimate", zorder=8)
     draw_truth(axes, _TRUTH)
     as_map(axes, _CLOSE_UP)

@@ -19,7 +19,7 @@ from mclstudy.study.trial import build_network, localize_network
 from mclstudy.world.network import Network
 from mclstudy.world.scenario import Scenario
 
-__all__ = ["HEARD", "by_anchors_heard", "from_mcb_to_mcl", "real_fix_errors"]
+__all__ = ["HEARD", "UnbiasedMcb", "by_anchors_heard", "from_mcb_to_mcl", "real_fix_error"]
 
 HEARD = ("none yet", "none now", "one", "two", "three or more")
 
@@ -103,11 +103,11 @@ def from_mcb_to_mcl(scenario: Scenario, runs: int, seed: int) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["method", "seed", "run", "error"])
 
 
-def real_fix_errors(scenario: Scenario, runs: int, seed: int) -> np.ndarray:
-    """The error, in radio ranges, of every fix that three anchors gave."""
+def real_fix_error(scenario: Scenario, runs: int, seed: int) -> float:
+    """The mean error, in radio ranges, of the fixes that three anchors gave. NaN if there were none."""
     bare_fix, errors = built_in("mcws:fallback=none,widen=0,samples=1"), []
     for run in range(runs):
         network = build_network(scenario, seed, run)
         estimates = localize_network(bare_fix, network)
         errors.append(_errors(estimates, network)[estimates.status[scenario.first_scored_step :] == Status.FIX])
-    return np.concatenate(errors)
+    return float(pd.Series(np.concatenate(errors)).mean())
