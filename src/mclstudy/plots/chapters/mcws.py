@@ -187,7 +187,7 @@ def relative_by_hearing_plot(split: pd.DataFrame, base: float) -> Plot:
 
 
 def noisy_oracle_plot(*pairs: tuple[pd.DataFrame, pd.DataFrame], ranges: str) -> Plot:
-    """The oracle with the `ranges` of the paper's figures and with noisy ones, in one panel for each pair of such sweeps."""
+    """The oracle with the `ranges` of the paper's figures and with noisy ones, in one panel a pair of sweeps."""
     figure, panels = new_figure(1, len(pairs), (7.4, 3.5), sharey=True)
     tables = []
     for axes, (usual, noisy) in zip(panels, pairs, strict=True):
