@@ -41,7 +41,7 @@ def simulated_experiment() -> Experiment:
 
 def rows_of(errors: pd.DataFrame, trial: Trial) -> pd.DataFrame:
     """A trial's rows in the table `errors`."""
-    return errors[(errors[list(Trial._fields)] == trial).all(axis=1)]
+    return errors[(errors[list(Trial._fields)] == list(trial)).all(axis=1)]
 
 
 def pooled(errors: pd.DataFrame, trial: Trial, measure: str = "error") -> np.ndarray:
