@@ -1,18 +1,62 @@
 """The published results are what today's code computes, and the verdicts are those that the prose was written for."""
 
 import json
+import re
+from collections import Counter
 
 import pytest
 
 from mclstudy import Replication, get_method
+from mclstudy.paths import ROOT
 from mclstudy.randomness import PUBLISHED_SEED, TUNING_SEED
 from mclstudy.study import execution
 from mclstudy.study.papers import PAPER_NAMES
 from mclstudy.study.published import RESULTS, published_names, read_points, read_table
+from mclstudy.study.recordings import headline_errors
 from mclstudy.study.trial import Entry, run_trial
 
 # If one of these changes, read the chapter's prose and the README again before you change it here.
-VERDICTS = {}
+VERDICTS = {  # the best reading, and as printed
+    "EMCL-1": ("replicated", "partly"),
+    "EMCL-2": ("replicated", "replicated"),
+    "EMCL-3": ("replicated", "replicated"),
+    "EMCL-4": ("replicated", "not replicated"),
+    "EMCL-5": ("replicated", "replicated"),
+    "EMCL-6": ("replicated", "replicated"),
+    "EMCL-7": ("not replicated", "not replicated"),
+    "EMCL-8": ("not replicated", "not replicated"),
+    "EMCL-9": ("not replicated", "not replicated"),
+    "SA-1": ("partly", "not replicated"),
+    "SA-2": ("replicated", "inconclusive"),
+    "SA-3": ("replicated", "replicated"),
+    "SA-4": ("replicated", "replicated"),
+    "SA-5": ("not replicated", "not replicated"),
+    "SA-6": ("replicated", "replicated"),
+    "SA-7": ("partly", "partly"),
+    "SA-8": ("not replicated", "partly"),
+    "RSSI-1": ("replicated", "replicated"),
+    "RSSI-2": ("replicated", "not replicated"),
+    "RSSI-3": ("not replicated", "not replicated"),
+    "RSSI-4": ("not replicated", "not replicated"),
+    "RSSI-5": ("replicated", "partly"),
+    "RSSI-6": ("not replicated", "not replicated"),
+    "MCWS-1": ("not replicated", "replicated"),
+    "MCWS-2": ("not replicated", "not replicated"),
+    "MCWS-3": ("partly", "partly"),
+    "MCWS-4": ("not replicated", "not replicated"),
+    "MCWS-5": ("partly", "replicated"),
+    "MCWS-6": ("not replicated", "replicated"),
+    "MCWS-7": ("replicated", "not replicated"),
+    "MCWS-8": ("partly", "partly"),
+    "MCWS-9": ("replicated", "replicated"),
+    "MCWS-10": ("replicated", "replicated"),
+    "TS-1": ("replicated", "partly"),
+    "TS-2": ("not replicated", "not replicated"),
+    "TS-3": ("partly", "partly"),
+    "TS-4": ("not replicated", "not replicated"),
+    "TS-5": ("replicated", "replicated"),
+    "TS-6": ("replicated", "partly"),
+}
 
 
 @pytest.mark.parametrize("name", published_names())
@@ -58,3 +102,17 @@ def test_the_verdicts_are_unchanged_and_come_from_published_runs(cli, monkeypatc
     claims = json.loads(cli("claims", "--json").stdout)
     assert {claim["id"]: (claim["verdict"], claim["verdict_as_printed"]) for claim in claims} == VERDICTS
     assert all(claim["ci95"][0] <= claim["ci95"][1] and claim["value"] is not None for claim in claims)
+
+
+def test_the_readme_repeats_the_published_figures():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    for paper in PAPER_NAMES:
+        counts = Counter(VERDICTS[claim][0] for claim in Replication(paper).claims)
+        assert f"{paper}.ipynb) | {counts['replicated']} | {counts['partly']} | {counts['not replicated']} |" in readme
+    simulated = read_table("cooperative/targets").query("setting == 'standard'").groupby("method")["error"].mean()
+    real = headline_errors()["error"].xs("cooperative", level=1)
+    figures = [
+        f"{simulated['cooperative']:.3f}",
+        *(f"{e:.2f}" for e in (simulated["mcl"], real["bluetooth"], real["plaza"])),
+    ]
+    assert re.findall(r"\*\*([\d.]+)\*\*", readme) == figures

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -31,7 +31,7 @@ from mclstudy.settings import Settings
 
 __all__ = ["Dialect", "Source", "Table", "read_table"]
 
-Source = str | PathLike[str] | pd.DataFrame
+Source: TypeAlias = str | PathLike[str] | pd.DataFrame
 _BATCH = 20_000
 FARTHEST = 1e9  # metres
 

@@ -59,7 +59,8 @@ class Grid(Method):
         return 8 * ((size.field[0] + margin) * (size.field[1] + margin) + 4 * margin**2) / side**2
 
     def _side(self, size: Size) -> float:
-        return self.cell or min(max(size.max_speed / 4, size.radio_range / 50), size.radio_range / 10)
+        wanted = min(max(size.max_speed / 4, size.radio_range / 50), size.radio_range / 10)
+        return self.cell or max(wanted, size.max_speed / 20, max(size.field) / 4000)  # a tiny r must not take hours
 
     def _cells(self, size: Size) -> Cells:
         counts = [math.ceil(length / self._side(size)) for length in size.field]

@@ -134,7 +134,7 @@ class _Kernels:
         log, processes = self._folder / f"{job.source.stem}.log", self._processes
 
         class Manager(AsyncKernelManager):
-            async def start_kernel(self, **options: Any) -> None:
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 self.kernel_spec_manager = _ThisInterpreter()
                 with log.open("ab") as stream:
                     await super().start_kernel(**options, env=environment, stdout=stream, stderr=stream)

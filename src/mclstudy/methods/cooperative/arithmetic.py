@@ -18,7 +18,7 @@ def clamp(value: f32, low: f32, high: f32) -> f32:
 
 @inlined
 def phi(z: f32) -> f32:
-    """The normal distribution function to 0.015: that of the triweight density, whose variance is also 1."""
+    """The normal distribution function to 0.017: that of the triweight density, whose variance is also 1."""
     t = clamp(z * (f32(1) / PHI_REACH), f32(-1), f32(1))
     s = t * t
     return f32(0.5) + t * (f32(35 / 32) + s * (f32(-35 / 32) + s * (f32(21 / 32) + s * f32(-5 / 32))))

@@ -55,7 +55,8 @@ def varies(private: Any, x: f32, y: f32, reach: f32, sd: f32) -> bool:
     near_x, near_y = max(private.x0 - x, x - private.x1, f32(0)), max(private.y0 - y, y - private.y1, f32(0))
     far_x, far_y = max(x - private.x0, private.x1 - x), max(y - private.y0, private.y1 - y)
     inner, outer = max(reach - PHI_REACH * sd, f32(0)), reach + PHI_REACH * sd
-    return near_x * near_x + near_y * near_y < outer * outer and far_x * far_x + far_y * far_y > inner * inner
+    nearest, farthest = near_x * near_x + near_y * near_y, far_x * far_x + far_y * far_y
+    return bool(nearest < outer * outer and farthest > inner * inner)
 
 
 @kernel

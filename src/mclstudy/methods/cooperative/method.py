@@ -37,6 +37,8 @@ class Cooperative(Method):
     two_hop: bool = True  # neighbours relay what they heard, so that silence becomes evidence
     inflation: Annotated[float, Between(0, 100)] = 1.2  # multiplies a neighbour's covariance
     tempering: Annotated[float, Between(0, 1)] = 0.9  # the power to which a neighbour's factor is raised
+    cautious: bool = True  # that power is lower until the nodes have moved
+    inner_bounds: bool = True  # an anchor three or more hops away is probably not near
     floor: Annotated[float, Between(1e-4, 1)] = 0.02  # the least value of a neighbour's factor
     motion: Literal["learnt", "straight", "winding", "erratic", "cruising", "strolling"] = "learnt"
     learn_radio: bool = True  # False takes the radio for a perfect disc
@@ -113,6 +115,8 @@ class Cooperative(Method):
             inflation=f32(self.inflation),
             tempering=f32(self.tempering),
             floor=f32(self.floor),
+            cautious=self.cautious,
+            inner_bounds=self.inner_bounds,
             two_hop=self.two_hop,
             learn_radio=self.learn_radio,
             learn_motion=self.motion == "learnt",

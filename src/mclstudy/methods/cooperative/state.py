@@ -49,6 +49,8 @@ class Rules(NamedTuple):
     inflation: f32
     tempering: f32
     floor: f32
+    cautious: bool
+    inner_bounds: bool
     two_hop: bool
     learn_radio: bool
     learn_motion: bool

@@ -1,10 +1,11 @@
 """One step of the whole network: predict, weigh by the anchors, exchange summaries, resample."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from mclstudy.compiled import inlined, kernel
+from mclstudy.methods.cooperative.arithmetic import clamp
 from mclstudy.methods.cooperative.cloud import count_factor, exponentiate, extent, fold, resample, summarise
 from mclstudy.methods.cooperative.connectivity import learn_radio, variance_towards, weigh_link
 from mclstudy.methods.cooperative.contacts import list_contacts
@@ -19,6 +20,9 @@ from mclstudy.observations import Status
 
 _NO_FIX, _FIX, _RESTARTED, _COASTING = (int(status) for status in Status)
 ANCHOR_FLOOR = f32(0.003)  # the least value of an anchor's factor
+# An anchor h hops away is seldom nearer than 0.5 h - 0.2 radio ranges. A detour can break that, so the floor is high.
+_INNER_A_HOP, _INNER_LESS, _INNER_SD, _INNER_FLOOR = f32(0.5), f32(0.2), f32(0.2), f32(0.2)
+_RECENT_STEPS, _FULL_TRUST_AT, _LEAST_TRUST = 20, f32(4), f32(0.05)  # the second is in radio ranges
 _BLUR = f32(4)  # a particle stands for a patch with this many times the cloud's variance, over the particle count
 _MOST_BLUR = f32(0.1)  # of the cloud's variance, however few the particles
 _SMEAR = f32(1 / 24)  # of a step's length squared: the variance of a uniform point on it, averaged over directions
@@ -56,7 +60,7 @@ def advance(team: Team, first: int, end: int) -> None:
                 if team.nodes.private[node - scene.anchors].status in (_FIX, _RESTARTED):
                     if turn == 0:
                         weigh_by_anchors(team, step, node, contacts)
-                    weigh_by_neighbours(team, node, contacts)
+                    weigh_by_neighbours(team, step, node, contacts)
                 if turn == rounds - 1:
                     conclude(team, step, node)
                     share_habits(team, step, node, contacts)
@@ -137,16 +141,27 @@ def weigh_by_anchors(team: Team, step: int, node: int, contacts: np.ndarray) -> 
         reach = f32(hops) * (scene.radio_range + private.edge)
         if hops > 1 and weigh_link(cloud, work.product, private, anchor, private.blur, HEARD, reach, ANCHOR_FLOOR):
             count_factor(work, log_weights, f32(1))
+        if hops > 2 and team.rules.inner_bounds:
+            inner, sd = (_INNER_A_HOP * f32(hops) - _INNER_LESS) * scene.radio_range, _INNER_SD * scene.radio_range
+            if weigh_link(cloud, work.product, private, anchor, private.blur + sd * sd, UNHEARD, inner, _INNER_FLOOR):
+                count_factor(work, log_weights, f32(1))
     fold(work.tally, work.product, log_weights, f32(1))
 
 
 @inlined
-def weigh_by_neighbours(team: Team, node: int, contacts: np.ndarray) -> None:
+def trust(team: Team, step: int) -> f32:
+    """How much of what neighbours say is news. Nodes that have not moved only repeat each other."""
+    travelled = f32(min(step, _RECENT_STEPS)) * team.scene.max_speed / team.scene.radio_range
+    return clamp(travelled / _FULL_TRUST_AT, _LEAST_TRUST, f32(1)) if team.rules.cautious else f32(1)
+
+
+@inlined
+def weigh_by_neighbours(team: Team, step: int, node: int, contacts: np.ndarray) -> None:
     """Start again from the anchors' weights, so that no round counts twice. Summarise for the next round."""
     work, row = team.work, node - team.scene.anchors
     for i in range(len(work.log_weights)):
         work.log_weights[i] = team.nodes.anchor_log_weights[row, i]
-    power = f32(1) if len(team.oracle) else team.rules.tempering
+    power = f32(1) if len(team.oracle) else team.rules.tempering * trust(team, step)
     weigh_contacts(team, node, contacts, False, work.log_weights, power, team.rules.floor)
     fold(work.tally, work.product, work.log_weights, power)
     exponentiate(work.log_weights, work.weights)

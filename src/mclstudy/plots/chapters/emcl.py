@@ -27,8 +27,8 @@ def _candidates(sampler: Sampler) -> np.ndarray:
 def _children(axes: Axes, parents: np.ndarray, linear: bool, ring: np.ndarray) -> int:
     sampler = _sampler()
     sampler.kept[:, :2] = parents.T
-    allow_box(sampler, *f32([-1e3, 1e3, -1e3, 1e3]))
-    require_ring(sampler, *f32(ring))
+    allow_box(sampler, *np.array([-1e3, 1e3, -1e3, 1e3], f32))
+    require_ring(sampler, *ring.astype(f32))
     cross(sampler, 2, linear)
     mark_passing(sampler)
     children, passes = _candidates(sampler), sampler.state.passes == 1

@@ -56,7 +56,7 @@ class _Example:
     def cloud(self, samples: int) -> Cloud:
         """What MCWS draws, with its misfits."""
         cloud = Cloud.create(samples)
-        draw_around(cloud, *f32(self.fix), f32(2 * self.error), False, np.uint64(0))
+        draw_around(cloud, f32(self.fix[0]), f32(self.fix[1]), f32(2 * self.error), False, np.uint64(0))
         measure_misfit(cloud, self.circles)
         return cloud
 
@@ -66,7 +66,7 @@ class _Example:
 
 def areas_diagram(max_misfit: float | None = None) -> Plot:
     """The paper's Figure 1: where each method draws. Given a λ in m², its Figure 2: what each filter keeps."""
-    example, rows = _Example(), []
+    example, rows = _Example(), list[tuple]()
     figure, panels = new_figure(2, 2, (6.4, 6.8))
     whole, *close_ups = panels.ravel()
     rings, box = anchor_constraints(example.observations, 0, 0)

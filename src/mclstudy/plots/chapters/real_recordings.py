@@ -150,7 +150,7 @@ def plaza_plot(plaza: Findings, methods: list[str]) -> Plot:
     for row, (run, x0, y0, x1, y1) in zip(panels, fields.to_numpy(), strict=True):
         for axes, method in zip(row, methods, strict=True):
             track = tracks[(tracks["recording"] == run) & (tracks["method"] == method)]
-            ink = ListedColormap([(0, 0, 0, 0), GREY])
+            ink = ListedColormap(["none", GREY])
             axes.imshow(plaza.picture(run), ink, extent=(x0, x1, y0, y1), interpolation_stage="rgba")
             axes.plot([], [], color=GREY, linewidth=1, label="True path")
             axes.plot(

@@ -47,7 +47,8 @@ def constraints(method: RssiMcl, observations: Observations, step: int) -> Itera
 
 def box_diagram(printed: RssiMcl) -> Plot:
     """The paper's Figure 1, for a node that hears two anchors directly and a third through a relay."""
-    anchors, node, relay, last = f32([[82, 106], [110, 118], [129, 70]]), (100, 100), (119, 88), f32([94, 93])
+    anchors, last = np.array([[82, 106], [110, 118], [129, 70]], f32), np.array([94, 93], f32)
+    node, relay = (100, 100), (119, 88)
     # The direct anchors are so near that (8) cuts more than their hop counts do.
     points, listener, peer = np.vstack([anchors, node, relay]), np.array([3, 3, 3, 4]), np.array([0, 1, 4, 2])
     ranges = np.linalg.norm(points[listener] - points[peer], axis=1).astype(f32)
@@ -68,7 +69,7 @@ def box_diagram(printed: RssiMcl) -> Plot:
     for (label, box), colour in zip(boxes.items(), (REGION, "#999999"), strict=True):
         draw_box(axes, box, fill=True, color=colour, linewidth=0, label=label)
     for number, anchor in enumerate(anchors, start=1):
-        boxes[f"Square of anchor {number}"] = box = square(anchor, half_side)
+        boxes[f"Square of anchor {number}"] = box = square(anchor, float(half_side))
         draw_box(axes, box, color=BLUE, label="An anchor's square")
     draw_box(axes, square(last, observations.max_speed), color=INK, linestyle="--", label="Within the top speed")
     axes.plot(*points[[listener, peer]].transpose(2, 0, 1), color=GREY, linewidth=0.8, linestyle=":")
@@ -85,7 +86,7 @@ def box_diagram(printed: RssiMcl) -> Plot:
 def quadrant_diagram(printed: RssiMcl) -> Plot:
     """The paper's Figure 2, for a box of half-side 1 that the samples fill."""
     sampler, heading, quadrants, batches = _sampler(), (np.cos(0.45), np.sin(0.45)), printed.quadrants(), []
-    allow_box(sampler, *f32([-1, 1, -1, 1]))
+    allow_box(sampler, *np.array([-1, 1, -1, 1], f32))
     for _ in range(8):
         draw_from_box(sampler)
         batches.append(np.array([sampler.state.x, sampler.state.y]))

@@ -1,41 +1,18 @@
 """The figures of the head-to-head and what-helps chapters, and of the front page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from mclstudy.plots.chapters.synthesis_tables import ByScenario, scenario_title
 from mclstudy.plots.results import Plot, draw_distribution, draw_intervals, error_distribution
-from mclstudy.plots.theme import AXIS_LABELS, BLUE, GREY, RED, legend_above, new_figure, styles_of, title_of
+from mclstudy.plots.theme import AXIS_LABELS, BLUE, GREY, RED, legend_above, new_figure, styles_of
 from mclstudy.study.chapters.head_to_head import RANGE_FREE, RANGE_USING, microseconds
 from mclstudy.study.scenarios import get_scenario
 from mclstudy.study.statistics import paired_ratio, summarise
-
-ByScenario = Mapping[str, pd.DataFrame]
-
-
-def scenario_title(paper: str) -> str:
-    """A scenario's name in print."""
-    return "Standard (SA_MCL's)" if paper == "sa-mcl" else f"{title_of(paper)}'s scenario"
-
-
-def scenario_table(papers: Sequence[str]) -> pd.DataFrame:
-    """The papers' scenarios side by side."""
-    rows = [
-        {
-            "Scenario": scenario_title(paper),
-            "Field (m)": "{:g} × {:g}".format(*scenario.field_size),
-            "r (m)": scenario.radio_range,
-            "Nodes": scenario.nodes,
-            "Anchors": f"{scenario.anchors}, {scenario.anchor_layout}",
-            "Motion": scenario.mobility,
-            "Top speed (r a step)": scenario.max_speed / scenario.radio_range,
-        }
-        for paper, scenario in zip(papers, map(get_scenario, papers), strict=True)
-    ]
-    return pd.DataFrame(rows)
 
 
 def _log_axis(axes: Axes, which: str, steps: Sequence[float] = (1, 3)) -> None:
@@ -103,9 +80,8 @@ def _draw_points(axes: Axes, table: pd.DataFrame, cost: str) -> None:
     for label, style in styles_of(table["method"]).items():
         rows = _only(table, [label])
         axes.vlines(rows[cost], rows["low"], rows["high"], color=style["color"])
-        axes.plot(
-            rows[cost], rows["error"], **style | {"markersize": 7} | ({"linestyle": "none"} if len(rows) == 1 else {})
-        )
+        style |= {"markersize": 7, "linestyle": "none" if len(rows) == 1 else style["linestyle"]}
+        axes.plot(rows[cost], rows["error"], **style)
     _log_axis(axes, "x", [1])
     _log_axis(axes, "y")
     axes.set(xlabel=AXIS_LABELS[cost], ylabel=AXIS_LABELS["error"])
@@ -158,21 +134,3 @@ def headline_plot(rows: pd.DataFrame, labels: Sequence[str]) -> Plot:
     axes.set(xlabel=AXIS_LABELS["error"], xlim=(0, 1.5 * table["high"].max()), ylim=(len(table) - 0.4, -0.6))
     axes.grid(visible=False)
     return Plot(figure, table)
-
-
-def equal_time_table(table: pd.DataFrame) -> pd.DataFrame:
-    """What `at_equal_time` returns, with one row a method and one column a budget."""
-    cells = table.assign(
-        text=[f"{row.error:.3f} ± {(row.high - row.low) / 2:.3f} (N = {row.samples})" for row in table.itertuples()]
-    )
-    wide = cells.pivot(index="method", columns="budget", values="text").reindex(table["method"].unique())
-    return wide.rename(index=title_of, columns="{:g} µs".format).fillna("too slow").reset_index()
-
-
-def choice_table(choices: pd.DataFrame) -> pd.DataFrame:
-    """What `best_choices` returns, with one row a reader's constraints and one column a scenario."""
-    cells = choices.assign(
-        text=[f"{title_of(row.method.partition(':')[0])} ({row.error:.2f} r)" for row in choices.itertuples()]
-    )
-    wide = cells.pivot_table("text", ["hardware", "budget"], "scenario", aggfunc="first", sort=False)
-    return wide.reset_index().rename(columns={"hardware": "Your radios give", "budget": "Your budget"})

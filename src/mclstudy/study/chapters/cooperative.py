@@ -28,6 +28,8 @@ _VARIANTS: dict[str, dict[str, Any]] = {
     "radio not learnt": {"learn_radio": False},
     "means as facts": {"inflation": 0},
     "no discount": {"inflation": 1, "tempering": 1},
+    "no caution": {"cautious": False},
+    "no inner bounds": {"inner_bounds": False},
     "flood of two hops": {"hops": 2},
     "no re-seeding": {"reseed": False},
     "one round": {"rounds": 1},

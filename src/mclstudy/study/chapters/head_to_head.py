@@ -13,7 +13,8 @@ from mclstudy.study.scenarios import get_scenario
 from mclstudy.study.statistics import Interval, axes_of, bootstrap
 from mclstudy.world.scenario import Scenario
 
-RANGE_FREE = ["centroid", "amorphous", "mcl", "mcb", "mcb-neighbours", "emcl", "sa-mcl", "tsmcl", "cooperative:equal"]
+RANGE_FREE = ["centroid", "amorphous", "mcl", "mcb", "mcb-neighbours", "emcl", "sa-mcl", "tsmcl", "tsmcl:open"]
+RANGE_FREE += ["cooperative:equal"]
 RANGE_USING = ["weighted-centroid", "least-squares", "mcl-ranging", "rssi-mcl", "mcws", "cooperative:signal"]
 REFERENCES = ["cooperative", "grid", "cooperative:oracle"]  # these keep their own settings
 SAMPLE_COUNTS = [10, 20, 50, 150, 500]
@@ -22,7 +23,7 @@ SAMPLE_COUNTS = [10, 20, 50, 150, 500]
 def _point(label: str, scenario: Scenario, samples: int, at: dict[str, int] | None = None) -> Point:
     """The method of a label. Only those in `RANGE_USING` get to use signal strength."""
     name = label.partition(":")[0]
-    method = built_in(label if label in REFERENCES else name)
+    method = built_in(name if label in ("cooperative:equal", "cooperative:signal") else label)
     scenario = scenario.replace(samples=None if label in REFERENCES else samples)
     if name == "cooperative" and label in RANGE_USING and scenario.signal == "on-demand":
         scenario = scenario.replace(signal="rssi")

@@ -91,7 +91,7 @@ def _experiments(setup: Setup) -> list[Experiment]:
     oracle = with_oracle(best)
     readings = {"mcws": best, "mcws:printed": oracle}
     methods = setup.methods | readings
-    deployable_parts = _taken_apart("mcws", best) | {
+    deployable_parts: dict[str, Localizer | str] = _taken_apart("mcws", best) | {
         "without the fix": best.replace(fix_from="none"),
         "fallback: hold the last estimate": best.replace(fallback="hold"),
         "no fallback": best.replace(fallback="none"),

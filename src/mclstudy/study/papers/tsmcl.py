@@ -7,7 +7,7 @@ from mclstudy.study.experiment import Experiment, Point, sweep
 from mclstudy.study.paper import Paper, Setup
 from mclstudy.world.scenario import Scenario
 
-Labelled = Mapping[str, Localizer | str]
+Labelled = dict[str, Localizer | str]
 
 MCL = "mcl:hops=1"  # the paper's vehicles relay nothing, so its MCL hears what TSMCL hears
 GRID = "grid:hops=1"
@@ -88,14 +88,16 @@ def _causes(road: Scenario, best: Method) -> list[Experiment]:
     for name, world, reading in (("road", road, best), ("open field", open_field(road), _with(best, "open"))):
         worlds = {name: world, f"{name}, random walk": world.replace(mobility="random-direction")}
         limit += _over(limit.name, "world", worlds, {"centroid": "centroid", GRID: GRID, MCL: MCL, "tsmcl": reading})
-    efforts = {"softness": [0.01, 0.05], "walk": [False, True], "search_steps": [1, 2, 5, 20]}
+    efforts = sweep(
+        "tsmcl/effort", road, {"tsmcl": best}, softness=[0.01, 0.05], walk=[False, True], search_steps=[1, 2, 5, 20]
+    )
     return [
         sweep("tsmcl/ingredients", road, taken_apart),
         sweep("tsmcl/mean", road, {"tsmcl": best.replace(mend_mean=False)}),
         sweep("tsmcl/tabu-steps", road, {"tsmcl": best}, search_steps=[0, 1, 2, 5, 10, 20, 50, 100, 200]),
         limit,
         sweep("tsmcl/patience", road, {MCL: MCL, "tsmcl": best}, patience=[5, 20, 50, 200, 500, 1000]),
-        sweep("tsmcl/effort", road, [MCL]) + sweep("tsmcl/effort", road, {"tsmcl": best}, **efforts),
+        sweep("tsmcl/effort", road, [MCL]) + efforts,
     ]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -55,7 +56,8 @@ def prepare(recording: Recording, fitted: Calibration | None, setup: Setup, link
     if links == "untold":
         return prepare_log(recording.log, recording.anchors, recording.calibration)
     x0, y0, x1, y1 = recording.field
-    log, reach = recording.log, {"radio_range": setup.radio_range}
+    log = recording.log
+    reach: dict[str, Any] = {"radio_range": setup.radio_range}
     if links == "all":
         reach = {"radio_range": float(np.ceil(np.hypot(x1 - x0, y1 - y0)))}
     elif links == "disc":
