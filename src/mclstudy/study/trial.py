@@ -49,7 +49,10 @@ def run_trial(scenario: Scenario, seed: int, run: int, entries: Sequence[Entry])
 
 def _measure(entry: Entry, network: Network) -> Measures:
     # The simulator's share is done before the clock starts, since the methods share it.
-    observations = network.observations(getattr(entry.method, "needs_distances", False))
+    needs_distances = getattr(entry.method, "needs_distances", False)
+    observations = network.observations(needs_distances)
+    if needs_distances and observations.radio_model is not None:
+        _ = observations.distances
     if hasattr(entry.method, "hop_limit"):
         observations.flood(entry.method.hop_limit(observations))
     start = time.process_time()

@@ -81,9 +81,11 @@ def _draw_points(axes: Axes, table: pd.DataFrame, cost: str) -> None:
         rows = _only(table, [label])
         axes.vlines(rows[cost], rows["low"], rows["high"], color=style["color"])
         style |= {"markersize": 7, "linestyle": "none" if len(rows) == 1 else style["linestyle"]}
+        if label in RANGE_USING:  # tells the cooperative filter's two variants apart
+            style["markerfacecolor"] = style["color"]
         axes.plot(rows[cost], rows["error"], **style)
     _log_axis(axes, "x", [1])
-    _log_axis(axes, "y")
+    _log_axis(axes, "y", [1, 2, 5])
     axes.set(xlabel=AXIS_LABELS[cost], ylabel=AXIS_LABELS["error"])
 
 

@@ -66,7 +66,7 @@ def equal_time_table(table: pd.DataFrame) -> pd.DataFrame:
         text=[f"{row.error:.3f} ± {(row.high - row.low) / 2:.3f} (N = {row.samples})" for row in table.itertuples()]
     )
     wide = cells.pivot(index="method", columns="budget", values="text").reindex(table["method"].unique())
-    return wide.rename(index=title_of, columns="{:g} µs".format).fillna("too slow").reset_index()
+    return wide.rename(index=title_of, columns="{:g} µs".format).fillna("too slow").reset_index(names="Method")
 
 
 def choice_table(choices: pd.DataFrame) -> pd.DataFrame:
