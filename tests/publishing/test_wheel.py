@@ -16,7 +16,7 @@ from mclstudy.paths import ROOT
 # Run from the unpacked wheel, with the packages that only the extras bring made unimportable.
 MCLSTUDY = """
 import sys
-sys.modules.update(dict.fromkeys("jupyter_book sphinx playwright distributed dask gtsam bs4 pytest".split()))
+sys.modules.update(dict.fromkeys("jupyter_book myst_nb playwright distributed dask gtsam bs4 pytest".split()))
 from mclstudy import cli, paths
 assert not paths.IN_CHECKOUT
 cli.main()

@@ -89,6 +89,18 @@ def test_rows_are_not_served_once_the_code_behaves_differently(rows, monkeypatch
     assert (results(experiment(), 3)["error"] == 7).all()
 
 
+def test_a_change_that_shows_at_one_point_recomputes_the_methods_other_points(rows, monkeypatch):
+    real = execution.run_trial
+
+    def changed(scenario, seed, run, entries):
+        hidden = scenario.max_speed == 5 and run == 0
+        return [row if hidden else row | {"error": 7.0} for row in real(scenario, seed, run, entries)]
+
+    monkeypatch.setattr(Point, "code", "changed")
+    monkeypatch.setattr(execution, "run_trial", changed)
+    assert (results(experiment(), 3).query("run > 0")["error"] == 7).all()
+
+
 def test_an_edited_table_is_refused(rows, store):
     path = store / "results/trial/speed.csv.gz"
     path.write_bytes(gzip.compress(gzip.decompress(path.read_bytes()).replace(b"0.", b"1.", 1)))

@@ -60,7 +60,7 @@ class Grid(Method):
 
     def _side(self, size: Size) -> float:
         wanted = min(max(size.max_speed / 4, size.radio_range / 50), size.radio_range / 10)
-        return self.cell or max(wanted, size.max_speed / 20, max(size.field) / 4000)  # a tiny r must not take hours
+        return self.cell or max(wanted, size.max_speed / 20)  # a step costs the square of the cells in a move
 
     def _cells(self, size: Size) -> Cells:
         counts = [math.ceil(length / self._side(size)) for length in size.field]

@@ -55,9 +55,22 @@ def write_notebook(notebook: NotebookNode, path: Path) -> None:
     notebook.metadata = nbformat.from_dict(_METADATA)
     for index, cell in enumerate(notebook.cells):
         cell.id = f"cell-{index}"
+        if cell.cell_type == "code":
+            cell.outputs = _joined_streams(cell.outputs)
         cell.metadata = {key: cell.metadata[key] for key in ("tags", "mystnb") if cell.metadata.get(key)}
     with replacing(path) as scratch:
         scratch.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+
+
+def _joined_streams(outputs: Sequence[NotebookNode]) -> list[NotebookNode]:
+    """A kernel cuts printed text into pieces by the clock."""
+    joined: list[NotebookNode] = []
+    for output in outputs:
+        if joined and output.output_type == "stream" and joined[-1].get("name") == output.name:
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    return joined
 
 
 def execute(jobs: Sequence[Job], at_once: int = 1, announce: bool = False) -> list[NotebookNode]:

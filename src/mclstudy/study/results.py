@@ -1,13 +1,13 @@
 """Getting an experiment's rows: stored ones are used, and missing ones computed.
 
 Stored rows carry the fingerprint of the code that made them. If the code has changed since, one run of
-each point is computed again. The rest are served only if that run comes out the same. So a change of
-behaviour recomputes, and a refactoring does not.
+each point is computed again. The rest are served only if all those runs of the method come out the same.
+So a change of behaviour recomputes, and a refactoring does not.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import pandas as pd
 
@@ -51,10 +51,11 @@ def gather(experiment: Experiment, runs: int, seed: int, execution: Execution) -
     points = {point.key: point for point in experiment.points}
     with open_cache() as cache:
         stored = {key: _stored(experiment, point, seed, cache, execution) for key, point in points.items()}
-        found = {key: _trusted(point, stored[key], {}) for key, point in points.items()}
-        probes = {key: _probes(stored[key], found[key], runs) for key in points}
-        _compute(experiment.name, points, probes, seed, found, cache, execution)
-        found = {key: _trusted(point, stored[key], found[key]) for key, point in points.items()}
+        current = {key: _made_by(point.code, stored[key]) for key, point in points.items()}
+        probes = {key: _probes(stored[key], current[key], runs) for key in points}
+        _compute(experiment.name, points, probes, seed, current, cache, execution)
+        stale = {code for key in points for code, group in stored[key] if _disagree(group, current[key])}
+        found = {key: _trusted(stored[key], current[key], stale) for key in points}
         _compute(experiment.name, points, dict.fromkeys(points, range(runs)), seed, found, cache, execution)
     return found
 
@@ -77,20 +78,26 @@ def _stored(
     return groups
 
 
-def _trusted(point: Point, groups: Sequence[tuple[str, Runs]], computed: Runs) -> Runs:
-    """The runs made by today's code, and by older code that agrees with it wherever both have a run."""
-    current = computed | {run: row for code, runs in groups if code == point.code for run, row in runs.items()}
+def _made_by(wanted: str, groups: Sequence[tuple[str, Runs]]) -> Runs:
+    return {run: row for code, group in groups if code == wanted for run, row in group.items()}
+
+
+def _disagree(group: Runs, current: Runs) -> bool:
+    return not all(same_measures(group[run], current[run]) for run in group.keys() & current.keys())
+
+
+def _trusted(groups: Sequence[tuple[str, Runs]], current: Runs, stale: Collection[str]) -> Runs:
+    """The runs of today's code, and of older code that was checked here and has disagreed at no point."""
     trusted = dict(current)
-    for _, runs in groups:
-        shared = runs.keys() & current.keys()
-        if shared and all(same_measures(runs[run], current[run]) for run in shared):
-            trusted |= runs
+    for code, group in groups:
+        if code not in stale and group.keys() & current.keys():
+            trusted |= group
     return trusted
 
 
-def _probes(groups: Sequence[tuple[str, Runs]], trusted: Runs, runs: int) -> list[int]:
+def _probes(groups: Sequence[tuple[str, Runs]], current: Runs, runs: int) -> list[int]:
     """One run from each group that cannot be judged yet and could spare some work."""
-    return sorted({min(group) for _, group in groups if min(group) < runs and not group.keys() & trusted.keys()})
+    return sorted({min(group) for _, group in groups if min(group) < runs and not group.keys() & current.keys()})
 
 
 def _compute(
