@@ -38,6 +38,7 @@ sphinx:
     html_css_files: [outputs.css, site.css]
     html_context: { default_mode: auto }
     html_show_copyright: false
+    html_show_search_summary: false # the summaries are fetched, which fails when the site is read from disk
     html_theme_options:
       home_page_in_toc: true
       navbar_persistent: [] # a second search box

@@ -24,11 +24,11 @@ PROSE = """() => {
 }"""
 # MathJax sets what it cannot parse as an error, and a command that it does not know in red.
 BAD_MATHS = "[...document.querySelectorAll('mjx-merror, mtext[mathcolor=red]')].map(element => element.textContent)"
-# What sticks out of the screen, unless it lies in a box of its own that scrolls.
+# What sticks out of the screen, unless it lies in a box of its own that scrolls, or is only for screen readers.
 STICKING_OUT = """() => {
     const scrolls = element => element.tagName != 'ARTICLE'
         && (['auto', 'scroll'].includes(getComputedStyle(element).overflowX) || scrolls(element.parentElement));
-    return [...document.querySelectorAll('article *:not(mjx-assistive-mml *)')]
+    return [...document.querySelectorAll('article *:not(mjx-assistive-mml, mjx-assistive-mml *, svg *)')]
         .filter(element => element.getBoundingClientRect().right > innerWidth + 1 && !scrolls(element.parentElement))
         .map(element => element.outerHTML.slice(0, 120));
 }"""
