@@ -36,7 +36,8 @@ def test_rows_equal_the_serial_ones_also_when_a_worker_is_killed(monkeypatch):
         assert not victim.is_running()
 
 
-def test_an_unreachable_scheduler_is_reported(cli):
+def test_an_unreachable_scheduler_is_reported_even_if_the_runs_are_stored(cli):
+    assert cli("simulate", "--method", "mcb", "--runs", 1).exit_code == 0
     with socket.socket() as closed:  # bound, so that the port is ours, and not listening
         closed.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"

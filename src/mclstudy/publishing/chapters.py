@@ -45,9 +45,9 @@ def run_chapter(
         raise InputError(f"{folder} is part of the published book. Choose another folder for a rerun.")
     check_writable(folder)
     if scheduler:
-        from mclstudy.study.cluster import connect
+        from mclstudy.study.execution import Execution
 
-        connect(scheduler).close()  # fail now, even if every run turns out to be stored
+        Execution(scheduler=scheduler).check_scheduler()
 
     with TemporaryDirectory(prefix="mclstudy-") as name:
         scratch = Path(name)

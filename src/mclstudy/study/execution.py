@@ -48,6 +48,13 @@ class Execution(Settings):
         found = {name: os.environ[variable] for name, variable in names.items() if os.environ.get(variable)}
         return cls().replace(**found | {name: value for name, value in given.items() if value is not None})
 
+    def check_scheduler(self) -> None:
+        """Raise if a scheduler is named and cannot be reached, even though every run may turn out to be stored."""
+        if self.scheduler:
+            from mclstudy.study.cluster import connect
+
+            connect(self.scheduler).close()
+
     def workers(self, tasks: int) -> int:
         """How many local processes so many tasks get."""
         if tasks <= 1:

@@ -33,6 +33,7 @@ def results(
     """
     runs, seed = math.ceil(checked("runs", runs, Count) * experiment.effort), checked("seed", seed, Seed)
     execution = execution or Execution.from_environment()
+    execution.check_scheduler()
     found = gather(experiment, runs, seed, execution)
     axes = list(dict.fromkeys(axis for point in experiment.points for axis in point.at))
     table = pd.DataFrame(
