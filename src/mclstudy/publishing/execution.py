@@ -5,7 +5,7 @@ import signal
 import sys
 import time
 from collections.abc import Mapping, Sequence
-from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, field
@@ -29,7 +29,7 @@ _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }
-_SECONDS_TO_STOP = 5
+_SECONDS_TO_STOP, _SECONDS_BETWEEN_SIGNALS, _POLL_SECONDS = 5, 2, 0.1
 
 
 @dataclass
@@ -86,18 +86,24 @@ def execute(jobs: Sequence[Job], at_once: int = 1, announce: bool = False) -> li
             return notebook
 
         # This thread only watches, so Ctrl-C never lands in the middle of a kernel's messages.
+        # It polls a plain list: Ctrl-C inside `concurrent.futures.wait` can leave a future locked for ever.
         futures: list[Future] = []
+        finished: list[Future] = []
         try:
-            futures += (pool.submit(perform, job) for job in jobs)
+            for job in jobs:
+                future = pool.submit(perform, job)
+                future.add_done_callback(finished.append)
+                futures.append(future)
             while True:
-                done, pending = wait(futures, timeout=0.2, return_when=FIRST_EXCEPTION)
+                done = finished.copy()
                 kernels.relay_progress()
                 for future in done:
                     future.result()
-                if not pending:
+                if len(done) == len(futures):
                     return [future.result() for future in futures]
+                time.sleep(_POLL_SECONDS)
         finally:
-            kernels.stop(futures)
+            kernels.stop(futures, finished)
 
 
 class _ThisInterpreter(KernelSpecManager):
@@ -167,12 +173,13 @@ class _Kernels:
         if news:
             print(news.decode(errors="ignore"), end="", file=sys.stderr, flush=True)
 
-    def stop(self, futures: Sequence[Future]) -> None:
+    def stop(self, futures: Sequence[Future], finished: Sequence[Future]) -> None:
         """Interrupt what still runs, which lets it save its finished runs, and kill what will not stop."""
         self._stopping = True
-        running = [future for future in futures if not future.cancel() and not future.done()]
+        for future in futures:
+            future.cancel()
         deadline = time.monotonic() + _SECONDS_TO_STOP
-        while running:
+        while len(finished) < len(futures):
             for process in self._processes:
                 with suppress(psutil.Error):
                     if os.name == "posix" and time.monotonic() < deadline:
@@ -181,6 +188,8 @@ class _Kernels:
                         for member in (*process.children(recursive=True), process):
                             member.kill()
             try:
-                running = list(wait(running, timeout=2).not_done)
+                next_signal = time.monotonic() + _SECONDS_BETWEEN_SIGNALS
+                while len(finished) < len(futures) and time.monotonic() < next_signal:
+                    time.sleep(_POLL_SECONDS)
             except KeyboardInterrupt:
                 deadline = 0
