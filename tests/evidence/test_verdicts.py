@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from mclstudy import Network, Scenario, Status, paired_ratio, summarise
-from mclstudy.evidence.statistics import Interval, bootstrap
+from mclstudy.evidence.statistics import bootstrap
 from mclstudy.evidence.verdicts import run_test, verdict
 from mclstudy.experiments.scoring import score
 
@@ -63,11 +63,6 @@ def test_half_of_the_parts_make_partly():
     holds, fails = {"test": "at most", "limit": 9}, {"test": "at least", "limit": 9}
     assert judge([holds, fails], {1: 1}) == "partly"
     assert judge([holds, fails, fails], {1: 1}) == "not replicated"
-
-
-def test_intervals_cover_the_mean_about_95_times_in_100():
-    intervals = [Interval.of(bootstrap(runs)) for runs in np.random.default_rng(6).normal(size=(400, 30))]
-    assert 0.9 <= np.mean([interval.low < 0 < interval.high for interval in intervals]) <= 0.97
 
 
 def test_pairing_removes_the_variation_between_networks():

@@ -18,7 +18,7 @@ Methods: {", ".join(METHOD_NAMES[:7])},
   {", ".join(METHOD_NAMES[7:])}; or all.
   emcl:printed is a paper as printed, mcl:hops=3 changes a setting, FILE.py:CLASS is your own,
   and FILE.py:CLASS:samples=100 changes a setting of it.
-Scenarios: standard, curved, rough, realistic, {", ".join(PAPER_NAMES)};
+Scenarios: standard, curved, rough, realistic, vehicles, two-units, {", ".join(PAPER_NAMES)};
   and on measured links, which need a download: replay, grenoble, bern.
 Main keys: nodes, anchors, field, radio_range, max_speed, steps, samples, doi, mobility, packet_loss.
 
@@ -132,4 +132,5 @@ def _as_text(summary: "pd.DataFrame") -> str:
         "draws/fix": summary["draws"].map("{:.0f}".format, na_action="ignore"),
         "bytes/step": summary["bytes"].map("{:.1f}".format, na_action="ignore"),
     }
-    return summary[[]].assign(**columns).to_string(index=False, na_rep="unknown")
+    table = summary[[]].assign(**columns).to_string(index=False, na_rep="unknown")
+    return table + "\nOne run gives no interval. Ask for two or more with --runs." * bool(summary["runs"].min() == 1)

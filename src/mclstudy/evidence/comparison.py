@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from mclstudy.evidence.statistics import Interval, bootstrap
+from mclstudy.evidence.intervals import Interval, mean_interval
+from mclstudy.evidence.resampling import bootstrap
 from mclstudy.experiments.execution import Execution
 from mclstudy.experiments.experiment import Methods, sweep
 from mclstudy.experiments.results import results
@@ -46,14 +47,14 @@ def simulate(
 def compare(rows: pd.DataFrame) -> pd.DataFrame:
     """Summarise what `simulate` returns, in one row a method.
 
-    `error` is the mean in radio ranges, and `ratio` is that over the first method's. Each has its interval,
-    which takes two runs or more to mean anything.
+    `error` is the mean in radio ranges, and `ratio` is that over the first method's. Each has its 95% interval,
+    whose ends are NaN if there is only one run.
     """
     summary, first = [], None
     for method, runs in rows.groupby("method", sort=False):
-        errors = bootstrap(runs["error"])
+        errors = runs["error"]
         first = errors if first is None else first
-        error, ratio = Interval.of(errors), Interval.of((errors + 1e-300) / (first + 1e-300))
+        error, ratio = mean_interval(errors), Interval.of(bootstrap(errors + 1e-300) / bootstrap(first + 1e-300))
         summary.append(
             {"method": method, "runs": len(runs), "error": error.value, "ci95": [error.low, error.high]}
             | {"ratio": ratio.value, "ratio_ci95": [ratio.low, ratio.high]}

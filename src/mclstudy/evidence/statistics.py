@@ -1,47 +1,11 @@
-"""Paired statistics. The run is the unit, and intervals are 95% percentile bootstraps over runs."""
-
-from collections.abc import Sequence
-from functools import cache
-from typing import NamedTuple
+"""Paired statistics of an experiment's rows. The run is the unit, and every interval is a 95% one over runs."""
 
 import numpy as np
 import pandas as pd
 
-from mclstudy.support.randomness import stream
-
-_RESAMPLES = 2000
-
-
-class Interval(NamedTuple):
-    """An estimate and its 95% interval. `f"{interval:.2f}"` gives `0.50 (0.48 to 0.52)`."""
-
-    value: float
-    low: float
-    high: float
-
-    @classmethod
-    def of(cls, replicates: np.ndarray | float) -> "Interval":
-        """Summarise what `bootstrap` returns, or any arithmetic on such."""
-        values = np.atleast_1d(np.asarray(replicates, float))
-        return cls(float(values[0]), *map(float, np.quantile(values, [0.025, 0.975], method="nearest")))
-
-    def __format__(self, spec: str) -> str:
-        return f"{self.value:{spec}} ({self.low:{spec}} to {self.high:{spec}})"
-
-
-@cache
-def _resamples(runs: int) -> np.ndarray:
-    drawn = stream(0, runs, "bootstrap").integers(runs, size=(_RESAMPLES, runs), dtype=np.int32)
-    return np.vstack([np.arange(runs, dtype=np.int32), drawn])
-
-
-def bootstrap(by_run: Sequence[float] | np.ndarray | pd.Series) -> np.ndarray:
-    """The mean over runs, followed by its bootstrap replicates.
-
-    Every series of the same length is resampled alike, so arithmetic on the results is paired.
-    """
-    values = np.asarray(by_run, float)
-    return np.concatenate([values[rows].mean(axis=1) for rows in np.array_split(_resamples(len(values)), 8)])
+from mclstudy.evidence.intervals import Interval as Interval
+from mclstudy.evidence.intervals import mean_interval
+from mclstudy.evidence.resampling import bootstrap as bootstrap
 
 
 def replicates(results: pd.DataFrame, method: str, measure: str = "error", **at: object) -> np.ndarray:
@@ -69,7 +33,7 @@ def summarise(results: pd.DataFrame, measure: str = "error") -> pd.DataFrame:
     """One row a point: `method`, the axes, the mean of `measure`, and its interval as `low` and `high`."""
     keys = ["method", *axes_of(results)]
     points = results.groupby(keys, sort=False, dropna=False)[measure]
-    rows = [(*key, *Interval.of(bootstrap(values))) for key, values in points]
+    rows = [(*key, *mean_interval(values)) for key, values in points]
     return pd.DataFrame(rows, columns=[*keys, measure, "low", "high"])
 
 

@@ -27,7 +27,7 @@ class Plot(NamedTuple):
 def with_ends(table: pd.DataFrame, value: str) -> pd.DataFrame:
     """Each row three times, with its `low`, its value and its `high` in the column `value`.
 
-    With `OUR_INTERVALS`, seaborn then draws the paired bootstrap's intervals, and computes none of its own.
+    With `OUR_INTERVALS`, seaborn then draws our intervals, and computes none of its own.
     """
     ends = [table[value].clip(upper=table["low"]), table[value], table[value].clip(lower=table["high"])]
     return pd.concat([table.assign(**{value: end}) for end in ends], ignore_index=True)
