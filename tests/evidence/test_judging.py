@@ -22,7 +22,7 @@ def rows(curves):
 
 TABLES = {
     "here": rows({"ours": [0.9, 0.8, 0.8], "level": [0.81, 0.8, 0.8], "worse": [2, 2, 2], "rival:hops=2": [1, 1, 1]}),
-    "there": rows({"ours": [1.2, 1.1, 0.5], "rival:hops=2": [1, 1, 1]}),
+    "there": rows({"ours": [1.2, 1.1, 0.5], "worse": [2, 2, 2], "rival:hops=2": [1, 1, 1]}),
 }
 
 
@@ -41,9 +41,48 @@ def test_a_pass_is_untestable_only_in_the_reading_where_the_varied_thing_has_no_
     assert judge("level").judge(claim(FLAT, claims_no_effect=True)).verdict == "replicated"
 
 
-def test_a_level_curve_that_fails_a_claim_still_fails_it():
+def test_a_failure_is_untestable_too_unless_the_claim_fails_whatever_the_level_curve_does():
     rises = {"test": "rises", "of": "error(paper, x)", "from": 10, "to": 30}
-    assert judge("level").judge(claim(rises)).verdict == "not replicated"
+    assert judge("level").judge(claim(rises)).verdict == "untestable"
+    also_fails = rises | {"of": "error('ours', x)"}
+    assert judge("level").judge(claim(rises, also_fails, also_fails)).verdict == "not replicated"
+
+
+def test_a_point_holds_only_against_all_rivals():
+    # Against one rival it holds at all three points, and against the other at one.
+    parts = LOWER | {"than": "error('worse', x)"}, LOWER
+    judged = judge().judge(claim(*parts, experiment="there"))
+    assert judged.verdict == "not replicated" and "at 1 of 3 points" in grounds(judged)
+    assert judge().judge(claim(*parts)).verdict == "replicated"
+
+
+def test_a_comparison_decides_a_claim_that_also_has_a_shape():
+    falls, rises = ({"test": test, "of": "error(paper, x)", "from": 10, "to": 30} for test in ("falls", "rises"))
+    assert judge().judge(claim(falls, FLAT, LOWER | {"than": "error(paper, x) / 2"})).verdict == "not replicated"
+    assert judge().judge(claim(rises, rises, LOWER)).verdict == "partly"
+
+
+@pytest.mark.parametrize(("share", "verdict"), [("0.49", "partly"), ("0.5", "replicated"), ("x / 30", "partly")])
+def test_a_gain_on_less_than_half_of_the_steps_is_at_most_partly(share, verdict):
+    assert judge().judge(claim(LOWER, scored_share=share)).verdict == verdict
+    assert judge("worse").judge(claim(LOWER, scored_share=share)).verdict == "not replicated"
+
+
+@pytest.mark.parametrize(("other", "verdict"), [("worse", "replicated"), ("level", "untestable")])
+def test_a_verdict_that_changes_among_stand_ins_is_untestable(other, verdict):
+    stand_in = {"kind": "stand-in", "what": "Else", "swap": {"rival:hops=2": other}}
+    assert judge().judge(claim(LOWER, beside=[stand_in])).verdict == verdict
+
+
+def test_a_verdict_is_marked_only_for_the_kind_of_choice_that_flips_it():
+    beside = [{"kind": "sweep", "what": "", "experiment": "there"}, {"kind": "scenario", "what": ""}]
+    assert [judge().depends_on(claim(LOWER, beside=beside), kind) for kind in ("sweep", "scenario")] == [True, False]
+
+
+@pytest.mark.parametrize("part", [LOWER, FLAT, {"test": "best at", "of": "error(paper, x)", "at": [10]}])
+def test_one_run_decides_no_claim(part):
+    one_run = Judge(lambda topic: TABLES[topic].query("run == 0"), {}, "ours").judge(claim(part))
+    assert one_run.verdict == "inconclusive" and "no interval" in grounds(one_run)
 
 
 @pytest.mark.parametrize(

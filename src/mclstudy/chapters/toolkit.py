@@ -5,6 +5,7 @@ from mclstudy.evidence.statistics import mean
 from mclstudy.experiments.trial import build_network, localize_network
 from mclstudy.plots import show
 from mclstudy.plots.citing import show_citation
+from mclstudy.plots.ideas import show_ideas
 from mclstudy.plots.results import ratio_plot, spread_plot, sweep_plot, time_plot
 from mclstudy.plots.steps import step_plot, tracks_plot
 from mclstudy.plots.theme import colour_of, title_of
@@ -37,6 +38,7 @@ __all__ = [
     "show_choices",
     "show_citation",
     "show_claim",
+    "show_ideas",
     "show_main_claim",
     "show_main_claims",
     "show_misprints",

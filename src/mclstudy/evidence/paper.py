@@ -4,10 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import pandas as pd
+
 from mclstudy.experiments.experiment import Experiment
 from mclstudy.methods.base import Localizer, Method
 from mclstudy.support.papers import load_paper
 from mclstudy.world.scenario import Scenario
+
+OWN_SETTING = "in the paper's scenario"
 
 
 class Setup(NamedTuple):
@@ -25,6 +29,14 @@ class Tuning(NamedTuple):
     found: str  # the method that the search ends at, and that the experiments use
     choices: Mapping[str, Sequence[Any]]
     start: str | None = None  # by default the comparator's label
+
+
+class Idea(NamedTuple):
+    """One of a paper's ideas, and the fields of its method that switch it off."""
+
+    name: str
+    off: Mapping[str, Any]
+    for_speed: bool = False  # the paper offers it to save work, so it is judged on its draws too
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +57,15 @@ class Paper:
     runs: int = 30
     reading_titles: tuple[str, str] = ("Best reading", "As printed")
     facts: Mapping[str, Callable[..., Any]] = field(default_factory=dict)  # further functions for claims
+
+    ideas: Sequence[Idea] = ()
+    # Where the ideas are measured, as changes to the scenario. The first is the paper's own setting.
+    idea_settings: Mapping[str, Callable[[Scenario], Scenario]] = field(
+        default_factory=lambda: {OWN_SETTING: lambda scenario: scenario}
+    )
+    simplest: Callable[[Scenario], Sequence[str]] = lambda _: ()  # the plainest methods with the same information
+    scored: Callable[[pd.DataFrame], pd.DataFrame] = lambda rows: rows  # narrows `error` to where the method is defined
+    idea_measure: str = "error"
 
 
 def get_paper(name: str) -> Paper:

@@ -1,4 +1,4 @@
-"""A paper's experiments and verdicts, as a chapter asks for them."""
+"""A paper's experiments, verdicts and ideas, as a chapter asks for them."""
 
 import re
 from functools import cached_property
@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from mclstudy.evidence.ideas import ablation_points, idea_effects
 from mclstudy.evidence.judging import Beside, Judge, Judgement
 from mclstudy.evidence.paper import Setup, get_paper
 from mclstudy.evidence.readings import Search, search
@@ -58,6 +59,7 @@ class Replication:
         experiments = [
             *self.paper.experiments(Setup(self.scenario, self.best, printed, methods)),
             self._spread(),
+            self._ablation(),
         ]
         self.experiments = {experiment.name.partition("/")[2]: experiment for experiment in experiments}
         self._results: dict[str, pd.DataFrame] = {}
@@ -68,8 +70,14 @@ class Replication:
         points = [Point(p.label, p.scenario, p.method, {k: str(v) for k, v in p.at.items()}) for p in readings]
         return sweep(name, self.scenario, self.comparators) + Experiment(name, points)
 
+    def _ablation(self) -> Experiment:
+        points = []
+        for setting, world in self.paper.idea_settings.items():
+            points += ablation_points(self.paper, self.best, world(self.scenario), setting)
+        return Experiment(f"{self.paper.name}/ideas", points)
+
     def results(self, topic: str) -> pd.DataFrame:
-        """The rows of the experiment `PAPER/topic`. `spread` is the grid of open choices."""
+        """The rows of the experiment `PAPER/topic`. `spread` is the grid of open choices, and `ideas` the ablation."""
         if topic not in self.experiments:
             raise unknown("experiment", topic, self.experiments)
         if topic not in self._results:
@@ -95,7 +103,7 @@ class Replication:
 
     @property
     def main_claim(self) -> str:
-        """The id of the claim that the paper's abstract leads with. If none is marked, the first."""
+        """The id of the paper's main claim about error. If none is marked, the first."""
         return max(self.claims, key=lambda claim_id: bool(self.claims[claim_id].get("main")))
 
     def _judge(self, printed: bool = False) -> Judge:
@@ -117,6 +125,17 @@ class Replication:
         """One row a claim. Its value is that of the least favourable point of its first part."""
         return self._verdicts.copy()
 
+    def ideas(self) -> pd.DataFrame:
+        """One row an idea: its effect on the error and its share of the gain, and under `elsewhere` other settings'."""
+        if not self.paper.ideas:
+            return pd.DataFrame()
+        table, rows = idea_effects(self.paper, self.results("ideas")), []
+        for _, own in table.groupby("idea", sort=False):
+            first, *others = own.to_dict("records")
+            elsewhere = [{key: other[key] for key in ("setting", "effect", "ratio", "ci95")} for other in others]
+            rows.append(first | {"depends_on_scenario": own["effect"].nunique() > 1, "elsewhere": elsewhere})
+        return pd.DataFrame(rows)
+
     @cached_property
     def _verdicts(self) -> pd.DataFrame:
         return pd.DataFrame(map(self._row, self.claims))
@@ -132,7 +151,8 @@ class Replication:
             **{f"{key}_as_printed": value for key, value in printed.items()},
             "main": claim_id == self.main_claim,
             "why": self._judge().fill(claim["why"], claim.get("experiment")) if "why" in claim else grounds(best),
-            "depends_on_scenario": any(b.kind == "scenario" and b.judgement.verdict != best.verdict for b in beside),
+            "depends_on_scenario": self._judge().depends_on(claim, "scenario"),
+            "depends_on_sweep": self._judge().depends_on(claim, "sweep"),
             "beside": [{"kind": b.kind, "what": b.what, **_summary(b.judgement)} for b in beside],
         }
 

@@ -1,7 +1,7 @@
 """The protocol: how a claim's tests, written as data, become a verdict.
 
 A claim has parts, and a part is tested at one or more points. Quantities are expressions such as
-`error(paper, 0.25) - error(paper, 1)`, evaluated on every bootstrap replicate at once.
+`error(paper, 0.25) - error(paper, 1)`, whose means carry what their intervals need (`resampling`).
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mclstudy.evidence.statistics import Interval
+from mclstudy.evidence.intervals import Interval
 
 VERDICTS = ("replicated", "partly", "not replicated", "inconclusive", "untestable")
 SHARE_OF_STATED_GAIN = 0.8
@@ -80,13 +80,15 @@ def least_favourable(checks: Sequence[Check]) -> Check:
 
 
 def _ratio(top: np.ndarray, bottom: np.ndarray) -> Interval:
-    return Interval.of(top / np.where(bottom == 0, 1e-12, bottom))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return Interval.of(top / (bottom if bottom[0] else bottom + 1e-12))
 
 
 def _compare(at: Any, smaller: np.ndarray, larger: np.ndarray, measured: Interval | None = None) -> Check:
-    # The difference decides. It agrees with the ratio, and still makes sense if a change is negative.
-    gap, ratio = Interval.of(smaller - larger), _ratio(smaller, larger)
-    outcome = Outcome.HOLDS if gap.high < 0 else Outcome.FAILS if gap.low >= 0 else Outcome.OPEN
+    ratio = _ratio(smaller, larger)
+    # A change can be negative. Its ratio then has no order, so the difference decides.
+    deciding, level = (ratio, 1) if min(smaller[0], larger[0]) > 0 else (Interval.of(smaller - larger), 0)
+    outcome = Outcome.HOLDS if deciding.high < level else Outcome.FAILS if deciding.low >= level else Outcome.OPEN
     return Check(at, measured or ratio, outcome, ratio.value)
 
 

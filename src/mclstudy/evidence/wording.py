@@ -1,20 +1,37 @@
 """Tests and their outcomes in plain words, for the book's tables and for `mclstudy claims`."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any
 
-from mclstudy.evidence.judging import Judgement, Tested
-from mclstudy.evidence.statistics import Interval
+import pandas as pd
+
+from mclstudy.evidence.fairness import Tested, comparisons, is_comparison
+from mclstudy.evidence.ideas import LARGE_GAIN, NEGLIGIBLE, effect_of
+from mclstudy.evidence.intervals import Interval
+from mclstudy.evidence.judging import Judgement
+from mclstudy.evidence.paper import OWN_SETTING
 from mclstudy.evidence.verdicts import FLAT_TOLERANCE, SHARE_OF_STATED_GAIN, Outcome, Part, least_favourable
 
 SCENARIO_MARK = "†"
 SCENARIO_NOTE = f"{SCENARIO_MARK} The verdict changes with a choice that we had to make about the scenario."
+SWEEP_MARK = "‡"
+SWEEP_NOTE = f"{SWEEP_MARK} The verdict depends on the range of values that we swept, which the text does not give."
 MEANINGS = {
     "replicated": "every part of the claim holds",
     "partly": "the direction holds but not the size, or at least half of the claim holds",
     "not replicated": "less than half of it holds",
     "inconclusive": "the intervals allow both answers",
-    "untestable": "the text gives too little, or what is varied has no effect",
+    "untestable": "the text gives too little about the test or a rival, or what is varied has no effect",
 }
+EFFECT_MEANINGS = (
+    f'An idea "helps" if it clearly lowers the error by {1 - LARGE_GAIN:.0%} or more, and "helps a little" if it '
+    f'clearly lowers it by less. A change within chance, or within {NEGLIGIBLE:.0%}, is "no effect".'
+)
+SHARE_MEANING = (
+    "The share of the gain is an idea's part of all that the ideas gain together, averaged over every order of "
+    "switching them on. Ideas that can replace each other all get a share, even if the method can do without any one."
+)
 _OUTCOMES = {
     Outcome.HOLDS: "holds",
     Outcome.DIRECTION: "is lower by less than claimed",
@@ -28,6 +45,17 @@ _PLACES = {
     "doi": "an irregularity of {}",
     **{counted: "{} " + counted for counted in ("samples", "steps", "iterations", "hops", "references")},
 }
+
+
+def marks(row: Any) -> str:
+    """The signs that follow a verdict, for a row of `Replication.verdicts`."""
+    return SCENARIO_MARK * bool(row.depends_on_scenario) + SWEEP_MARK * bool(row.depends_on_sweep)
+
+
+def notes_on_marks(claims: pd.DataFrame) -> list[str]:
+    """What the signs of these claims' verdicts mean."""
+    notes = {"depends_on_scenario": SCENARIO_NOTE, "depends_on_sweep": SWEEP_NOTE}
+    return [note for column, note in notes.items() if claims[column].any()]
 
 
 def needed(part: Part) -> str:
@@ -81,15 +109,81 @@ def place(tested: Tested) -> str:
 
 def grounds(judgement: Judgement) -> str:
     """How the outcomes of the parts make the verdict."""
-    outcomes = {check.outcome for part in judgement.parts for check in part.checks}
+    if judgement.reason:
+        return judgement.reason
+    compared = comparisons(judgement.parts)
+    deciding = [check for part in compared or [tested.checks for tested in judgement.parts] for check in part]
+    outcomes, holding = {check.outcome for check in deciding}, sum(check.outcome is Outcome.HOLDS for check in deciding)
     if judgement.verdict != "partly":
-        return judgement.reason or MEANINGS[judgement.verdict].capitalize() + "."
-    if outcomes <= {Outcome.HOLDS, Outcome.DIRECTION}:
-        return "The direction holds, but not the size."
-    return f"At least half of the claim holds{', in direction if not in size' * (Outcome.DIRECTION in outcomes)}."
+        sentences = [MEANINGS[judgement.verdict].capitalize() + "."]
+    elif outcomes == {Outcome.HOLDS}:
+        return "The comparison holds, but the curve does not have the claimed shape."
+    elif outcomes <= {Outcome.HOLDS, Outcome.DIRECTION}:
+        sentences = ["The direction holds, but not the size."]
+    else:
+        in_direction = ", in direction if not in size" * (Outcome.DIRECTION in outcomes)
+        sentences = [f"At least half of the claim holds{in_direction}."]
+    comparing = sum(is_comparison(tested.part) for tested in judgement.parts)
+    if judgement.verdict != "replicated" and comparing > len(compared) and len(deciding) > 1:
+        sentences.append(f"Against all rivals at once, it holds in full at {holding} of {len(deciding)} points.")
+    if judgement.verdict != "replicated" and 0 < comparing < len(judgement.parts):
+        sentences.append("The comparison decides, and not the shape of the curve.")
+    return " ".join(sentences)
+
+
+def has_gain(idea: Any) -> bool:
+    """Whether a paper's ideas together lower the error, for a row of `Replication.ideas`. Only a gain has shares."""
+    return effect_of(Interval(idea.whole_ratio, *idea.whole_ci95)).startswith("helps")
+
+
+def ratio_in_words(ratio: float, ci95: Sequence[float] | None = None) -> str:
+    """A ratio, with any interval. Near 1 it gets a third decimal, on which its effect may turn."""
+    return format(ratio if ci95 is None else Interval(ratio, *ci95), ".3f" if abs(ratio - 1) < 0.025 else ".2f")
+
+
+def share_of_gain(idea: Any, with_interval: bool = True) -> str:
+    """An idea's share of the gain, in percent."""
+    if not has_gain(idea):
+        return "no clear gain to share"
+    share, low, high = (f"{round(100 * value)}%".replace("-", "−") for value in (idea.share, *idea.share_ci95))
+    return f"{share} ({low} to {high})" if with_interval else share
+
+
+def other_effects(idea: Any) -> list[str]:
+    """A sentence for each other effect that an idea has in other settings."""
+    places = defaultdict(list)
+    for other in idea.elsewhere:
+        if other["effect"] != idea.effect:
+            places[other["effect"]].append(f"{other['setting']} ({ratio_in_words(other['ratio'])})")
+    return [f"It {_as_verb(effect)} {' and '.join(where)}." for effect, where in places.items()]
+
+
+def work_saved(idea: Any) -> list[str]:
+    """A sentence on the draws, if the paper offers the idea for speed."""
+    if idea.work_ci95 is None:
+        return []
+    found = "and it does" if idea.work_effect.startswith("helps") else "but it does not"
+    found = "and one run cannot tell" if idea.work_effect == "inconclusive" else found
+    draws = Interval(idea.work_ratio, *idea.work_ci95)
+    return [f"It is meant to save work, {found}: with it, the method draws {draws:.2f} times as many samples."]
+
+
+def ideas_in_brief(ideas: pd.DataFrame, emphasised: Callable[[str], str]) -> list[str]:
+    """A line for each of one paper's ideas, after a line for their setting if that needs saying."""
+    rows: list[Any] = list(ideas.itertuples())
+    lines = [f"{idea.setting.capitalize()}:" for idea in rows[:1] if idea.setting != OWN_SETTING]
+    for idea in rows:
+        share = f", {share_of_gain(idea, with_interval=False)} of the gain" if has_gain(idea) else ""
+        found = f"{idea.idea.capitalize()}: {emphasised(idea.effect)} ({ratio_in_words(idea.ratio)}{share})."
+        lines.append(" ".join([found, *other_effects(idea)]))
+    return lines
+
+
+def _as_verb(effect: str) -> str:
+    return {"no effect": "has no effect", "inconclusive": "is inconclusive"}.get(effect, effect)
 
 
 def _number(measured: Interval) -> str:
     # A ratio just above 1 needs a fourth digit, or it would read as 1.
     spec = ".3f" if 0.95 < measured.value < 1.05 else ",.0f" if abs(measured.value) >= 100 else ".3g"
-    return format(measured, spec) if measured.low < measured.high else f"{measured.value:.3g}"
+    return format(measured, spec) if measured.low != measured.high else f"{measured.value:.3g}"

@@ -11,8 +11,18 @@ from mclstudy.evidence.choices import OURS, choices_of
 from mclstudy.evidence.judging import Beside
 from mclstudy.evidence.replication import Replication
 from mclstudy.evidence.verdicts import VERDICTS
-from mclstudy.evidence.wording import MEANINGS, SCENARIO_MARK, SCENARIO_NOTE, finding, grounds, needed
+from mclstudy.evidence.wording import (
+    MEANINGS,
+    SHARE_MEANING,
+    finding,
+    grounds,
+    ideas_in_brief,
+    marks,
+    needed,
+    notes_on_marks,
+)
 from mclstudy.plots import show
+from mclstudy.plots.ideas import effect_badge
 from mclstudy.plots.theme import title_of
 from mclstudy.support.papers import PAPERS, Listed
 from mclstudy.support.paths import DATA
@@ -22,7 +32,7 @@ MISPRINT_KINDS = {
     "scan": "perhaps lost by our scan",
 }
 _SIGNS = dict(zip(VERDICTS, "✓~✗?–", strict=True))  # so that no verdict rests on colour alone
-_BESIDE_TITLES = {"scenario": "Another scenario", "other reading": "Another reading"}
+_BESIDE_TITLES = {"other reading": "Another reading"} | {k: f"Another {k}" for k in ("scenario", "sweep", "stand-in")}
 
 
 def badge(verdict: str, text: str | None = None) -> str:
@@ -31,12 +41,12 @@ def badge(verdict: str, text: str | None = None) -> str:
 
 
 def _marked(row: Any, text: str | None = None) -> str:
-    """The badge of the best reading, with the mark of a verdict that depends on our scenario."""
-    return badge(row.verdict, (text or row.verdict) + SCENARIO_MARK * bool(row.depends_on_scenario))
+    """The badge of the best reading, with the marks of a verdict that depends on our scenario or our sweep."""
+    return badge(row.verdict, (text or row.verdict) + marks(row))
 
 
 def _notes(claims: pd.DataFrame) -> str:
-    return f" {SCENARIO_NOTE}" * bool(claims["depends_on_scenario"].any())
+    return "".join(f" {note}" for note in notes_on_marks(claims))
 
 
 def _printed_notes(claims: pd.DataFrame) -> str:
@@ -50,19 +60,26 @@ def _link(row: Any, text: str, title: str = "") -> str:
     return f'<a href="papers/{row.paper}.html#claim-{row.id.lower()}"{hint}>{text}</a>'
 
 
-def show_main_claims(claims: pd.DataFrame) -> None:
-    """From what `claims` returns, show each paper's main claim, its verdict and why. For the front page."""
+def show_main_claims(claims: pd.DataFrame, ideas: pd.DataFrame | None = None) -> None:
+    """From what `claims` returns, show each paper's main claim, its verdict and why. For the front page.
+
+    `ideas` are the papers' rows of `Replication.ideas`.
+    """
     main = claims[claims["main"]]
     rows = [
         (
             f'<a href="papers/{row.paper}.html">{title_of(str(row.paper))}</a>',
-            escape(str(row.claim)),
-            f"{_link(row, _marked(row))} {escape(str(row.why))}",
+            f"<i>{escape(str(row.claim))}</i><br> {_link(row, _marked(row))} {escape(str(row.why))}",
         )
         for row in main.itertuples()
     ]
     caption = "Each paper's main claim. The verdict is that of the most favourable reading that its text allows."
-    table = pd.DataFrame(rows, columns=["Paper", "What it claims", "What we find"])
+    table = pd.DataFrame(rows, columns=["Paper", "Does its main claim hold?"])
+    if ideas is not None:
+        lines = (ideas_in_brief(ideas[ideas["paper"] == name], effect_badge) for name in main["paper"])
+        table["Which of its ideas work?"] = list(map("<br> ".join, lines))
+        caption += " The number after an idea is the error with it, divided by the error without it. "
+        caption += SHARE_MEANING
     show.table("main-claims", table, caption + _notes(main), markup=True)
 
 
@@ -130,7 +147,9 @@ def show_claim(study: Replication, claim_id: str) -> None:
     show.table(f"claim-{claim_id.lower()}", table, caption, markup=True)
     if beside := study.beside(claim_id):
         table = pd.DataFrame(map(_beside_row, beside), columns=["What differs", "It would be", "Measured"])
-        caption = f"Beside {claim_id}. The claim tested again. These results do not decide the verdict."
+        caption = f"Beside {claim_id}. The claim tested again. These results do not decide the verdict"
+        stand_ins = any(other.kind == "stand-in" for other in beside)
+        caption += ", except that it is untestable if it changes with a stand-in." if stand_ins else "."
         show.table(f"beside-{claim_id.lower()}", table, caption, markup=True)
 
 
