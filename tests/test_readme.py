@@ -9,14 +9,17 @@ from mclstudy.chapters.front_page import measurements
 from mclstudy.chapters.real_recordings.default_figures import measured
 from mclstudy.chapters.real_recordings.defaults import FILTER, SMOOTH
 from mclstudy.chapters.toolkit import replay_finding, title_of
+from mclstudy.evidence.wording import ideas_in_brief, marks
 from mclstudy.experiments.findings import read_published
 from mclstudy.support.paths import ROOT
 
 
 def main_claims(verdicts):
+    ideas = measurements.ideas()
+    effects = {paper: "<br>".join(ideas_in_brief(own, "**{}**".format)) for paper, own in ideas.groupby("paper")}
     return "\n".join(
-        f"| [{title_of(row.paper)}](book/papers/{row.paper}.ipynb) | {row.claim} | "
-        f"{row.verdict}{'†' * row.depends_on_scenario} | {row.why} |"
+        f"| [{title_of(row.paper)}](book/papers/{row.paper}.ipynb) | *{row.claim}*<br>"
+        f"**{row.verdict.capitalize()}{marks(row)}.** {row.why} | {effects[row.paper]} |"
         for row in verdicts[verdicts["main"]].itertuples()
     )
 

@@ -68,3 +68,9 @@ def test_an_old_path_gives_the_same_object_and_a_star_import():
 def test_python_m_still_runs(module):
     done = subprocess.run([sys.executable, "-m", module, "--help"], capture_output=True, text=True, check=True)
     assert done.stdout.startswith("Usage:")
+
+
+def test_a_preset_of_tsmcl_is_the_default_of_version_0_2_0():
+    method = get_method("tsmcl:peaked")
+    assert (method.weight, method.softness, method.least_weight, method.stride) == ("peaked", 0.2, 0.001, None)
+    assert (method.output, method.upkeep, method.search_steps, method.walk) == ("last", "resample", 20, False)

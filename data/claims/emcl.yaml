@@ -33,6 +33,7 @@
       experiment: other-readings
       swap: {paper: "emcl:quick"}
     - &legs {kind: scenario, what: A node keeps one speed from waypoint to waypoint, experiment: legs}
+    - {kind: scenario, what: A run has 40 steps and not 100, experiment: short-run}
 
 - id: EMCL-2
   claim: Below anchor density 1 its error grows slowly, and theirs fast.
@@ -99,15 +100,26 @@
 
 - id: EMCL-6
   claim: An irregular radio range hardly matters to it.
-  test: Its error at an irregularity of 0.3 is within 20% of that with a perfect disc.
+  claims_no_effect: true
+  why: >-
+    Its error is {error(paper, 0.3) / error(paper, 0) - 1:.0%} higher at an irregularity of 0.3 than with a perfect disc,
+    and {error(paper, 0.5) / error(paper, 0) - 1:.0%} higher at 0.5.
+  test: >-
+    At each irregularity up to 0.5, its error is within 10% of that with a perfect disc. The range is that of SA-8, and
+    the tolerance that of every claim that a curve is level.
   experiment: doi
   parts:
-    - what: Its error at an irregularity of 0.3, as a multiple of that at 0
-      test: within
-      tolerance: 0.2
-      of: error(paper, 0.3)
-      than: error(paper, 0)
+    - &level {what: "Its error, as a multiple of that with a perfect disc", test: flat, of: "error(paper, x)", from: 0}
   beside:
+    - {kind: sweep, what: The irregularity goes only to 0.2, parts: [{<<: *level, to: 0.2}]}
+    - kind: sweep
+      what: The irregularity goes only to 0.3, and the tolerance is 20%
+      parts:
+        - what: Its error at an irregularity of 0.3, as a multiple of that at 0
+          test: within
+          tolerance: 0.2
+          of: error(paper, 0.3)
+          than: error(paper, 0)
     - {<<: *legs, experiment: legs-doi}
 
 - id: EMCL-7
@@ -159,3 +171,56 @@
       than: messages('mcl', x)
   beside:
     - {kind: other reading, what: "Only the anchors' flood counts, as in the paper's Section 5", experiment: flood-alone}
+
+- id: EMCL-10
+  claim: It converges faster than MCL and MCB.
+  why: >-
+    Its error reaches MCL's mean error after {steps_to_reach(paper, 'mcl'):.0f} steps, where MCL needs
+    {steps_to_reach('mcl', 'mcl'):.0f}. But within a step it usually needs {rounds_median(paper):.0f} rounds to fill its
+    set, where MCL needs {rounds_median('mcl'):.0f}.
+  test: >-
+    The paper's introduction uses the word for filling the set, and its Figure 3a shows the error over time, so we test
+    both meanings. It needs fewer rounds than each rival, and fewer steps to reach MCL's mean error.
+  experiment: default
+  parts:
+    - &rounds {what: "Its usual number of rounds, as a multiple of MCL's", test: lower, of: rounds_median(paper), than: rounds_median('mcl')}
+    - &rounds-mcb {<<: *rounds, what: "Its usual number of rounds, as a multiple of MCB's", than: rounds_median('mcb')}
+    - &steps
+      what: The steps that it needs, as a multiple of MCL's
+      test: lower
+      of: steps_to_reach(paper, 'mcl')
+      than: steps_to_reach('mcl', 'mcl')
+    - {<<: *steps, what: "The steps that it needs, as a multiple of MCB's", than: "steps_to_reach('mcb', 'mcl')"}
+  beside:
+    - kind: other reading
+      what: The reading that fills its set soonest, judged on its rounds alone
+      experiment: other-readings
+      swap: {paper: "emcl:quick"}
+      parts: [*rounds, *rounds-mcb]
+    - *legs
+
+- id: EMCL-11
+  claim: It computes less than MCL and MCB.
+  why: >-
+    It draws {draws(paper):.0f} candidates for one estimate, where MCL draws {draws('mcl'):.0f} and MCB
+    {draws('mcb'):.0f}.
+  test: It draws fewer candidates than each of them, children included.
+  experiment: default
+  parts:
+    - {what: "Its draws, as a multiple of MCL's", test: lower, of: draws(paper), than: draws('mcl')}
+    - {what: "Its draws, as a multiple of MCB's", test: lower, of: draws(paper), than: draws('mcb')}
+  beside:
+    - {kind: other reading, what: The reading that fills its set soonest, experiment: other-readings, swap: {paper: "emcl:quick"}}
+    - *equal
+    - *legs
+
+- id: EMCL-12
+  claim: Its cost in communication grows where anchors are scarce.
+  test: Its bytes, as a multiple of MCL's, rise from anchor density 2 to 0.25.
+  experiment: anchor-density
+  parts:
+    - what: That multiple at density 0.25, divided by the one at density 2
+      test: rises
+      of: bytes(paper, x) / bytes('mcl', x)
+      from: 2
+      to: 0.25

@@ -6,9 +6,11 @@
   why: >-
     Where a node hears the three anchors that the method needs, it has
     {error_with_three(paper, 1.5) / error_with_three('mcl', 1.5):.0%} of MCL's error, but in the paper's network
-    that is only {enough_share(paper, 1.5):.0%} of the time.
+    that is only {enough_share(paper, 1.5):.0%} of the steps. Over all steps, with our fallback for the rest, it has
+    {error(paper, 1.5) / error('mcl', 1.5):.1f} times MCL's error.
   test: Where a node hears three anchors, its error is lower than each rival's at each density below 4.
   experiment: anchor-density
+  scored_share: enough_share(paper, x)
   parts:
     - what: Its error, as a share of MCL's
       test: size
@@ -33,6 +35,8 @@
       kind: our addition
       what: Counting every step, with our fallback for fewer than three anchors
       swap: {error_with_three: error, weighted-centroid: "weighted-centroid:long window"}
+      scored_share: null
+    - &windowed {kind: stand-in, what: The weighted centroid averages over three steps, experiment: stand-in-density}
     - {kind: equal floods, what: "MCL and MCB use only the anchors heard directly, as MCWS does", experiment: one-hop-density}
     - {kind: scenario, what: The stated 15% is the noise of each distance, experiment: noisier-density}
 
@@ -47,6 +51,7 @@
 
 - id: MCWS-3
   claim: The other methods improve with anchor density, and MCB has less error than MCL.
+  why: All three do improve, but MCB has a little more error than MCL at every density, and that comparison decides.
   test: Over all steps, each one's error falls from density 0.5 to 4, and MCB's is lower than MCL's at each density.
   experiment: anchor-density
   parts:
@@ -77,7 +82,7 @@
         min(error_with_three(paper, 4) / error_with_three(paper, 0.5),
         min(error_with_three('mcl', 4) / error_with_three('mcl', 0.5),
         error_with_three('mcb', 4) / error_with_three('mcb', 0.5)))
-  beside: [*all-nodes]
+  beside: [*all-nodes, *windowed]
 
 - id: MCWS-5
   claim: Its error falls with the number of samples, and levels off past 350.
@@ -90,7 +95,12 @@
 - id: MCWS-6
   claim: It has 30% to 40% less error than MCL and MCB across top speeds.
   test: Where a node hears three anchors, its error is at most 0.76 of each rival's at each speed from 1 to 10 m/s.
+  why: >-
+    Where a node hears three anchors, it has {error_with_three(paper, 1) / error_with_three('mcl', 1):.2f} times MCL's
+    error at 1 m/s and {error_with_three(paper, 10) / error_with_three('mcl', 10):.2f} times at 10 m/s. Over all steps it has
+    {error(paper, 1) / error('mcl', 1):.1f} and {error(paper, 10) / error('mcl', 10):.1f} times.
   experiment: speed
+  scored_share: enough_share(paper, x)
   parts:
     - {what: "Its error, as a share of MCL's", test: size, gain: 0.3, each: all, of: "error_with_three(paper, x)", than: "error_with_three('mcl', x)"}
     - {what: "Its error, as a share of MCB's", test: size, gain: 0.3, each: all, of: "error_with_three(paper, x)", than: "error_with_three('mcb', x)"}
@@ -98,7 +108,7 @@
     - *all-nodes
     - {kind: equal floods, what: "MCL and MCB use only the anchors heard directly, as MCWS does", experiment: one-hop-speed}
     - {kind: scenario, what: The stated 15% is the noise of each distance, experiment: noisier-speed}
-    - {kind: scenario, what: With top speeds from 10 to 20 m/s, experiment: fast}
+    - {kind: sweep, what: With top speeds from 10 to 20 m/s, experiment: fast}
 
 - id: MCWS-7
   claim: With 200 samples, averaging the best ω = 8 gives the least error.
@@ -135,3 +145,53 @@
     - {what: The misfit of sample c, test: exact, equals: 68, of: 1 / example_similarity('c')}
     - {what: Whether a is kept (1 for yes), test: exact, equals: 1, of: "example_kept('a', 50)"}
     - {what: Whether c is kept (0 for no), test: exact, equals: 0, of: "example_kept('c', 50)"}
+
+- id: MCWS-11
+  claim: It solves the problem that nodes with few anchors are localized badly, or not at all.
+  why: >-
+    At anchor density 0.5 a node hears the three anchors that the method needs in {enough_share(paper, 0.5):.1%} of the
+    steps. Even with our fallback for the rest, it has {error(paper, 0.5) / error('mcl', 0.5):.1f} times MCL's error.
+  test: Over all steps, its error is lower than each rival's at the two lowest densities, 0.5 and 1.
+  experiment: anchor-density
+  parts:
+    - &few {what: "Its error, as a multiple of MCL's", test: lower, each: [0.5, 1], of: "error(paper, x)", than: "error('mcl', x)"}
+    - &few-mcb {<<: *few, what: "Its error, as a multiple of MCB's", than: "error('mcb', x)"}
+    - {<<: *few, what: "Its error, as a multiple of the weighted centroid's", than: "error('weighted-centroid:long window', x)"}
+  beside:
+    - kind: equal floods
+      what: MCL and MCB use only the anchors heard directly, as MCWS does
+      experiment: one-hop-density
+      parts: [*few, *few-mcb]
+
+- id: MCWS-12
+  claim: Its cost in time and memory grows with the factorial of the number of samples (Section 2.5).
+  why: >-
+    The method is far cheaper than the paper says. Twice the samples take
+    {draws(paper, 100) / draws(paper, 50):.1f} times the work, so the formula is true only as a very loose upper bound.
+  test: From 50 samples to 100, the samples scored grow at least 51-fold, which is what one more sample would cost under that formula.
+  experiment: samples
+  parts:
+    - {what: "Its work with 100 samples, as a multiple of that with 50", test: at least, limit: 51, of: "draws(paper, 100) / draws(paper, 50)"}
+
+- id: MCWS-13
+  claim: MCWS, MCL and MCB all get slightly worse as the top speed grows.
+  why: >-
+    MCL and MCB do. MCWS does not use the past, so speed has no effect on it: at 10 m/s it has
+    {error_with_three(paper, 10) / error_with_three(paper, 1):.2f} times its error at 1 m/s.
+  test: Where a node hears three anchors, each one's error rises from a top speed of 1 m/s to one of 10 m/s.
+  experiment: speed
+  parts:
+    - &slower {what: "MCWS's error at 10 m/s, as a multiple of that at 1", test: rises, of: "error_with_three(paper, x)", from: 1, to: 10}
+    - {<<: *slower, what: "MCL's error at 10 m/s, as a multiple of that at 1", of: "error_with_three('mcl', x)"}
+    - {<<: *slower, what: "MCB's error at 10 m/s, as a multiple of that at 1", of: "error_with_three('mcb', x)"}
+  beside: [*all-nodes]
+
+- id: MCWS-14
+  claim: It computes no more than MCL and MCB, and sends less.
+  test: At each anchor density it draws fewer samples for an estimate than each of them, and sends fewer bytes.
+  experiment: anchor-density
+  parts:
+    - &work {what: "Its draws, as a multiple of MCL's", test: lower, each: all, of: "draws(paper, x)", than: "draws('mcl', x)"}
+    - {<<: *work, what: "Its draws, as a multiple of MCB's", than: "draws('mcb', x)"}
+    - &sent {what: "Its bytes, as a multiple of MCL's", test: lower, each: all, of: "bytes(paper, x)", than: "bytes('mcl', x)"}
+    - {<<: *sent, what: "Its bytes, as a multiple of MCB's", than: "bytes('mcb', x)"}

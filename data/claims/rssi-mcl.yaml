@@ -1,5 +1,5 @@
 # The format is described in book/guide/sixth-paper.md. `paper` is the reading under test.
-# `mcb-neighbours` stands in for the paper's reference 9, and `sa-mcl` for its reference 10.
+# `mcb-neighbours` stands in for the paper's reference 9, and `sa-mcl` for its reference 10, both as tuned in `paper.py`.
 - id: RSSI-1
   claim: All three methods do badly below anchor density 0.03, and improve above it.
   test: Each one's error falls from density 0.02 to 0.03, and again from 0.03 to 0.1.
@@ -11,14 +11,30 @@
     - {what: "The error of MCB with neighbours at 0.1, as a share of that at 0.03", test: falls, of: "error('mcb-neighbours', x)", from: 0.03, to: 0.1}
     - {what: "SA_MCL's error at 0.03, as a share of that at 0.02", test: falls, of: "error('sa-mcl', x)", from: 0.02, to: 0.03}
     - {what: "SA_MCL's error at 0.1, as a share of that at 0.03", test: falls, of: "error('sa-mcl', x)", from: 0.03, to: 0.1}
+  beside:
+    - &strict
+      kind: stand-in
+      what: Reference 9 trusts only neighbours with a spread of at most 0.25 r
+      experiment: density-variants
+      swap: {mcb-neighbours: "mcb-neighbours:strict"}
+    - &relative
+      kind: stand-in
+      what: Reference 9 trusts the neighbours whose spread is smaller than the node's own
+      experiment: density-variants
+      swap: {mcb-neighbours: "mcb-neighbours:relative"}
+    - &no-box
+      kind: stand-in
+      what: Reference 10 has no anchor box
+      experiment: density-variants
+      swap: {sa-mcl: "sa-mcl:no box"}
 
 - id: RSSI-2
   main: true
   claim: RSSI-MCL has the least error of the three at every anchor density.
   why: >-
-    It beats one rival throughout, but the other only where anchors are scarce: it has
-    {error(paper, 0.01) / error('mcb-neighbours', 0.01):.2f} times that rival's error when one node in a hundred is an
-    anchor, and {error(paper, 0.05) / error('mcb-neighbours', 0.05):.2f} times when five are.
+    The paper only outlines its rivals, and the answer depends on how we rebuild the stronger one. With one anchor in twenty
+    nodes, RSSI-MCL has from {density-variants| error(paper, 0.05) / error('mcb-neighbours:strict', 0.05):.2f} to
+    {density-variants| error(paper, 0.05) / error('mcb-neighbours:relative', 0.05):.2f} times the error of our three versions of it.
   test: Its error is lower than both rivals' at each density from 0.01 to 0.1.
   experiment: anchor-density
   parts: &lower-than-both
@@ -33,6 +49,9 @@
       of: error(paper, x)
       than: error('sa-mcl', x)
   beside:
+    - *strict
+    - *relative
+    - *no-box
     - &equal-floods
       kind: equal floods
       what: The rivals flood as far as it does
@@ -43,11 +62,11 @@
       what: With a ring around the summed length of each path
       experiment: density-variants
       swap: {paper: "rssi-mcl:far-rings"}
-    - &strict
-      kind: scenario
-      what: Against a weaker stand-in for reference 9, which trusts few neighbours
+    - &unscreened
+      kind: our addition
+      what: Reference 9 screens nobody, and uses every neighbour
       experiment: density-variants
-      swap: {mcb-neighbours: "mcb-neighbours:strict"}
+      swap: {mcb-neighbours: "mcb-neighbours:unscreened"}
 
 - id: RSSI-3
   claim: Its error has levelled off by anchor density 0.05.
@@ -59,9 +78,7 @@
 
 - id: RSSI-4
   claim: All three methods get worse with speed.
-  why: >-
-    The slowest networks do worst, because a slow node meets few anchors in a run; only from 5 m/s on does speed hurt,
-    and RSSI-MCL's error then grows by {error(paper, 20) / error(paper, 5) - 1:.0%}.
+  why: The slowest networks do worst, because a slow node meets few anchors in a run.
   test: Each one's error is higher at a top speed of 20 m/s than at 0.5 m/s.
   experiment: speed
   parts:
@@ -69,9 +86,13 @@
     - {what: "The error of MCB with neighbours at 20 m/s, as a share of that at 0.5", test: rises, of: "error('mcb-neighbours', x)", from: 0.5, to: 20}
     - {what: "SA_MCL's error at 20 m/s, as a share of that at 0.5", test: rises, of: "error('sa-mcl', x)", from: 0.5, to: 20}
   beside:
+    - &strict-speed {<<: *strict, experiment: speed-variants}
+    - &relative-speed {<<: *relative, experiment: speed-variants}
+    - &no-box-speed {<<: *no-box, experiment: speed-variants}
     - {kind: scenario, what: In runs five times as long, experiment: long-run}
-    - kind: scenario
+    - kind: sweep
       what: With speeds that start at 5 m/s
+      experiment: speed-variants
       parts:
         - {what: "RSSI-MCL's error at 20 m/s, as a share of that at 5", test: rises, of: "error(paper, x)", from: 5, to: 20}
         - {what: "The error of MCB with neighbours at 20 m/s, as a share of that at 5", test: rises, of: "error('mcb-neighbours', x)", from: 5, to: 20}
@@ -83,9 +104,12 @@
   experiment: speed
   parts: *lower-than-both
   beside:
+    - *strict-speed
+    - *relative-speed
+    - *no-box-speed
     - {<<: *equal-floods, experiment: speed-variants}
     - {<<: *far-rings, experiment: speed-variants}
-    - {<<: *strict, experiment: speed-variants}
+    - {<<: *unscreened, experiment: speed-variants}
 
 - id: RSSI-6
   claim: Across speeds, the rival that interpolates does better than the one that uses neighbours.
@@ -97,5 +121,19 @@
       each: all
       of: error('sa-mcl', x)
       than: error('mcb-neighbours', x)
-  beside:
-    - {<<: *strict, experiment: speed-variants}
+  beside: [*strict-speed, *relative-speed, *no-box-speed]
+
+- id: RSSI-7
+  claim: RSSI-MCL converges fastest of the three.
+  test: >-
+    The paper says this of Figure 3, so it is about anchor density. At density 0.05, its error is a smaller multiple of
+    that at 0.1 than each rival's is.
+  experiment: anchor-density
+  parts:
+    - &nearer
+      what: That multiple, divided by the one of MCB with neighbours
+      test: lower
+      of: error(paper, 0.05) / error(paper, 0.1)
+      than: error('mcb-neighbours', 0.05) / error('mcb-neighbours', 0.1)
+    - {<<: *nearer, what: "That multiple, divided by SA_MCL's", than: "error('sa-mcl', 0.05) / error('sa-mcl', 0.1)"}
+  beside: [*strict, *relative, *no-box]

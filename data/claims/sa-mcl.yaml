@@ -96,7 +96,7 @@
       of: abs(error('amorphous', 20) / error('amorphous', 6) - 1) / abs(error('centroid', 20) / error('centroid', 6) - 1)
 
 - id: SA-7
-  claim: Its error falls with the number of samples and then levels off, below MCL's throughout.
+  claim: Its error falls with the number of samples and then levels off, below MCL's throughout, so that it needs fewer samples.
   test: Its error is lower than MCL's at each count, falls from 5 samples to 100, and then stays within 10%.
   experiment: samples
   parts:
@@ -130,3 +130,19 @@
       from: 0.4
   beside:
     - {<<: *faster, experiment: faster-doi}
+
+- id: SA-9
+  claim: SA_MCL has less error than MCL at every node density.
+  test: Its error is lower than MCL's at each density from 6 to 20.
+  experiment: node-density
+  parts: [*below]
+  beside:
+    - {<<: *faster, experiment: faster-node-density}
+
+- id: SA-10
+  claim: MCL gets worse as the top speed grows.
+  test: MCL's error rises from a top speed of 0.2 r to one of 0.8 r.
+  experiment: speed
+  parts:
+    - {what: "MCL's error at 0.8 r, as a multiple of that at 0.2 r", test: rises, of: "error('mcl', x)", from: 0.2, to: 0.8}
+  beside: [*smooth, *legs]

@@ -1,4 +1,4 @@
-# The format is described in book/guide/sixth-paper.md. `paper` is the reading under test, and `mcl:hops=1` is tuned.
+# The format is described in book/guide/sixth-paper.md. `paper` is the reading under test, and `mcl:hops=1` the paper's MCL.
 - id: TS-1
   claim: Its error drops fast for 50 iterations, and is level after 100.
   test: Three quarters of the drop from iteration 1 to 200 have come by 50, and from 100 on the error stays within 10%.
@@ -13,6 +13,7 @@
       of: rmse(paper, x)
       from: 100
   beside:
+    - &field {kind: scenario, what: "In an open field, where a vehicle hears from one to four units", experiment: field-iterations}
     - {kind: scenario, what: Steady driving on a road, experiment: road-iterations}
 
 - id: TS-2
@@ -22,6 +23,7 @@
   parts:
     - {what: Its RMS error in metres, test: at most, limit: 6.25, of: rmse(paper) * radio_range(paper)}
   beside:
+    - {<<: *field, experiment: field-settled}
     - {kind: scenario, what: Steady driving on a road, experiment: road-settled}
     - {kind: our addition, what: "On the road, with measured distances in the weight", experiment: measured-settled}
 
@@ -39,6 +41,7 @@
       of: rmse('mcl:hops=1', x)
       from: 8
   beside:
+    - {<<: *field, experiment: field-samples}
     - {kind: scenario, what: Steady driving on a road, experiment: road-samples}
     - kind: other reading
       what: The claim means that TSMCL needs fewer samples for the same error
@@ -50,8 +53,9 @@
 
 - id: TS-4
   why: >-
-    With equal numbers of samples it draws {draws(paper, 100) / draws('mcl:hops=1', 100):.0f} times as much as MCL, and it
-    saves work only with fewer samples and next to no search.
+    That depends on how long MCL keeps drawing, which the paper does not say. TSMCL makes
+    {draws(paper, 100) / draws('mcl:hops=1', 100):.2f} times MCL's draws if MCL tries for 200 rounds, and
+    {draws(paper, 100) / draws('mcl:untuned', 100):.2f} times if it tries for 20.
   claim: It takes at least 30% less time than MCL.
   test: At every number of iterations, it needs at most 0.76 of MCL's draws, and of MCL's evaluations of the likelihood.
   experiment: cost
@@ -69,6 +73,8 @@
       of: evaluations(paper, x)
       than: draws('mcl:hops=1', x) # MCL tests each draw once
   beside:
+    - {kind: stand-in, what: "MCL starts afresh after 20 rounds, as it does in the other chapters", swap: {"mcl:hops=1": "mcl:untuned"}}
+    - {<<: *field, experiment: field-cost}
     - {kind: scenario, what: Steady driving on a road, experiment: road-cost}
     - kind: other reading
       what: >-
@@ -98,27 +104,33 @@
       from: 250
       to: 2000
   beside:
+    - {<<: *field, experiment: field-range}
     - {kind: scenario, what: Steady driving on a road, experiment: road-range}
 
 - id: TS-6
   main: true
   why: >-
-    It has {1 - rmse(paper, 1000) / rmse('mcl:hops=1', 1000):.0%} less error than a tuned MCL, but the gain comes from a
-    weight that the paper leaves undefined, and without the tabu search it is still
-    {1 - rmse('tsmcl:no search', 1000) / rmse('mcl:hops=1', 1000):.0%}.
+    Where vehicles hear two units, it has {1 - rmse(paper, 1000) / rmse('mcl:hops=1', 1000):.0%} less error than the
+    paper's one-hop MCL at a range of 1000 m, but only {1 - rmse(paper, 250) / rmse('mcl:hops=1', 250):.0%} less at 250 m,
+    and {field-range| 1 - rmse(paper, 1000) / rmse('mcl:hops=1', 1000):.0%} less in an open field. The gain needs search steps of about a tenth of the range, a length that the paper does not give.
   claim: It has at least 10% less error than MCL at every range.
   test: At each range from 250 m to 2000 m, its RMS error is at most 0.92 of MCL's.
   experiment: range
   parts:
-    - what: Its error, as a share of MCL's
+    - &gain
+      what: Its error, as a share of MCL's
       test: size
       gain: 0.1
       each: all
       of: rmse(paper, x)
       than: rmse('mcl:hops=1', x)
   beside:
-    - {kind: other reading, what: "MCL is not tuned, and keeps to (3)", swap: {"mcl:hops=1": "mcl:untuned"}}
+    - {kind: sweep, what: The ranges start at 500 m, parts: [{<<: *gain, each: [500, 1000, 1500, 2000]}]}
+    - {kind: our addition, what: MCL draws from a wider disc than (3) allows, swap: {"mcl:hops=1": "mcl:wider disc"}}
+    - {kind: our addition, what: TSMCL's weight peaks between the units, swap: {paper: "tsmcl:peaked"}}
+    - {kind: our addition, what: "That weight, in the open field", experiment: field-range, swap: {paper: "tsmcl:peaked"}}
     - {kind: other reading, what: TSMCL's tabu search is switched off, swap: {paper: "tsmcl:no search"}}
-    - {kind: scenario, what: "The paper's motion, between the edges of a road", experiment: strip-range}
+    - {<<: *field, experiment: field-range}
+    - {kind: scenario, what: "The same motion on a road that is only 20 m wide", experiment: strip-range}
     - {kind: scenario, what: Steady driving on a road, experiment: road-range}
     - {kind: scenario, what: Random waypoints in the open field, experiment: open-range}

@@ -57,4 +57,4 @@
 - where: Section 3
   kind: scan
   problem: Our copy has no reference list, so we know the comparators, references 9 and 10, from two sentences each.
-  handling: MCB with neighbours stands in for 9, and SA_MCL for 10. Both matches are inferred, and both are tuned for this scenario.
+  handling: MCB with screened neighbours stands in for 9, and SA_MCL with an anchor box for 10. Both matches are inferred, so we also try other stand-ins. All are tuned for this scenario.

@@ -4,12 +4,12 @@
     The weight that the search climbs is never defined. The normalised weight of (8) is about 1/N and would
     not reach 0.5. A 0-or-1 likelihood has no slope.
   handling: >-
-    As printed it is the 0-or-1 likelihood. In the best reading it falls with the distance from each unit heard (weight,
+    As printed it is the 0-or-1 likelihood. In the best reading it falls off outside the discs of the units heard (weight,
     softness), and counts as 0 below a threshold (least_weight).
 - where: (4)
   kind: gap
   problem: The normal number has no unit.
-  handling: A metre on each axis, in both readings. Longer steps were tried too (stride).
+  handling: As printed, a metre on each axis. The best reading takes a tenth of the radio range (stride).
 - where: Section 3.3, step 2
   kind: gap
   problem: The text does not say when two points count as the same. A random point never repeats exactly.
@@ -36,8 +36,8 @@
   kind: gap
   problem: The size of the area, the units' places and the ranges of Figure 6 are not given.
   handling: >-
-    An open field with a grid of units, of which a vehicle hears about two (field, anchors, anchor_layout). Every claim is
-    also tested on a road, where it hears exactly two.
+    A long band with units along its edges, in which a vehicle nearly always hears exactly two (field, field_height,
+    anchors, anchor_layout). Every claim is also tested in an open field and on a road.
 - where: Figures 3 and 5
   kind: ambiguity
   problem: An iteration may be a time step or a step of the search.

@@ -12,7 +12,7 @@
 - field: fallback
   basis: silence
   place: Section 2.1
-  why: Nothing is said of a node with fewer than three anchors. The rule is ours, and acts only in steps that no verdict counts.
+  why: Nothing is said of a node with fewer than three anchors. The rule is ours. Only the claim about few anchors counts the steps in which it acts.
 - {field: oracle, basis: equation, place: Pseudocode line 3, why: "It computes e from the true position, which only a simulator can."}
 - {field: oracle_mean_error, basis: sentence, place: Section 3, why: The fix's error is set to 15%.}
 - {field: oracle_tells, basis: sentence, place: "Pseudocode line 3, Section 3", why: "The first has each fix's own error, and the second one value for all."}

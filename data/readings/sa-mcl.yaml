@@ -34,6 +34,10 @@
   basis: addition
   without: false
   why: A node that starts afresh also drops its past estimates, so that the jump is not taken for a move.
+- field: anchor_box
+  basis: addition
+  without: false
+  why: Samples are drawn only inside the anchor box. RSSI-MCL's paper describes a rival that does this.
 - {field: use_s1, basis: control, without: true, why: Leaves out the first area.}
 - {field: use_s2, basis: control, without: true, why: Leaves out the second area.}
 - {field: use_s3, basis: control, without: true, why: Leaves out the third area.}

@@ -3,10 +3,11 @@
 - field: weight
   basis: silence
   place: (4), (5)
-  ours: [ranges]
+  ours: [peaked, ranges]
   why: >-
-    The weight is never defined, though (4) and step 3 expect values between 0 and 1. It may be 0 or 1 (binary), fall off
-    outside the discs (graded), or fall off from the units themselves (peaked). None uses a measured distance.
+    The weight is never defined, though (4) and step 3 expect values between 0 and 1. It may be 0 or 1 (binary), or fall
+    off outside the discs (graded). A weight that falls off from the units themselves (peaked) is our addition: between
+    two units it never reaches the 0.5 of step 3. So is one from measured distances (ranges).
 - field: softness
   basis: silence
   place: (4), (5)

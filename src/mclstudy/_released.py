@@ -11,6 +11,8 @@ from typing import Any
 # A module that still exists may stand here too, for the names that have left it.
 MOVED = {
     "atomic": "support.atomic",
+    "chapters.cooperative.measurements": "chapters.retired",
+    "chapters.real_networks.tables": "chapters.retired",
     "compiled": "support.compiled",
     "errors": "support.errors",
     "fingerprint": "support.fingerprint",

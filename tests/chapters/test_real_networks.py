@@ -10,6 +10,7 @@ from mclstudy.chapters.real_networks.links import site_of
 from mclstudy.chapters.real_networks.radio_fit import fit_radio
 from mclstudy.chapters.real_networks.unaided import as_tables
 from mclstudy.experiments.findings import read_published
+from mclstudy.experiments.published import read_table
 
 
 def test_the_fit_finds_the_constants_of_a_simulated_radio():
@@ -57,6 +58,12 @@ def test_the_published_replay_says_what_the_prose_was_written_for():
     assert disc.high < 0.8 < measured.low
     assert headline.ratio(rows, "mcl", "centroid", radio="disc").high < 0.8
     assert headline.ratio(rows, "mcl", "centroid", radio="measured").low > 0.9
+
+
+def test_at_emcls_own_anchor_density_neither_radio_gives_its_gain():
+    assert measurements.SPARSE.anchors * measurements.SPARSE.coverage == pytest.approx(0.5, abs=0.05)
+    rows = measurements.in_metres(read_table("real-networks/sparse"))
+    assert all(headline.ratio(rows, "emcl", "mcl", radio=radio).low > 0.8 for radio in ("disc", "measured"))
 
 
 def test_without_the_data_other_parameters_get_the_published_runs_and_a_notice(monkeypatch, tmp_path):

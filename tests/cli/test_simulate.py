@@ -40,7 +40,8 @@ def test_json_holds_the_mean_of_the_runs_and_its_interval(cli):
     errors = simulate(["mcb"], Scenario(nodes=30, anchors=6, field=160, steps=10), 3)["error"]
     assert (mcl["method"], mcb["method"]) == ("mcl", "mcb")
     assert mcb["error"] == pytest.approx(errors.mean())
-    assert errors.min() - 1e-9 <= mcb["ci95"][0] < mcb["error"] < mcb["ci95"][1] <= errors.max() + 1e-9
+    margin = 4.3027 * errors.std() / 3**0.5  # Student's t for three runs
+    assert mcb["ci95"] == pytest.approx([errors.mean() - margin, errors.mean() + margin], abs=1e-4)
     assert mcb["ratio"] == pytest.approx(mcb["error"] / mcl["error"])
 
 

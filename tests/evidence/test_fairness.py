@@ -1,15 +1,19 @@
 """The rules of a fair comparison, held against each paper's data files."""
 
+import html
 import re
 
+import nbformat
 import pytest
 
 from mclstudy import Replication, get_method
 from mclstudy.evidence.choices import Choice, choices_of, unsourced
 from mclstudy.evidence.judging import BESIDE_KINDS
 from mclstudy.evidence.paper import get_paper
+from mclstudy.experiments.published import published_names, read_table
 from mclstudy.plots import verdicts
 from mclstudy.support.papers import PAPER_NAMES
+from mclstudy.support.paths import BOOK
 
 
 @pytest.mark.parametrize("paper", PAPER_NAMES)
@@ -51,10 +55,10 @@ def test_every_misprint_entry_is_whole_and_of_a_known_kind(paper):
 
 
 def test_a_verdict_that_flips_with_our_scenario_is_marked_wherever_it_is_shown(cli, monkeypatch):
-    # The chapter's prose explains these two marks.
+    # The chapter's prose explains these marks.
     study, shown = Replication("sa-mcl"), []
     table = study.verdicts()
-    assert table.loc[table["depends_on_scenario"], "id"].tolist() == ["SA-1", "SA-5"]
+    assert table.loc[table["depends_on_scenario"], "id"].tolist() == ["SA-1", "SA-5", "SA-7", "SA-9", "SA-10"]
     monkeypatch.setattr(verdicts.show, "display", lambda bundle, **_: shown.append(str(bundle)))
     verdicts.show_main_claim(study)
     verdicts.show_verdicts(study)
@@ -64,3 +68,19 @@ def test_a_verdict_that_flips_with_our_scenario_is_marked_wherever_it_is_shown(c
     assert ["†</span>" in text and "† The verdict" in text for text in shown[:5]] == [True] * 5
     listed = cli("claims", "--paper", "sa-mcl", "--main").stdout
     assert re.findall(r"^SA-\d+ +\S+", listed, re.M) == ["SA-1     partly†"]
+
+
+def test_a_verdict_that_depends_on_our_sweep_has_its_own_mark(cli):
+    listed = cli("claims", "--paper", "emcl").stdout
+    assert re.findall(r"^(EMCL-\d+) .*‡", listed, re.M) == ["EMCL-6"] and "\n‡ The verdict depends" in listed
+
+
+@pytest.mark.parametrize("name", [name for name in published_names() if name.endswith("ingredients")])
+def test_every_stored_row_of_an_ablation_is_shown(name):
+    chapter, topic = name.split("/")
+    (path,) = BOOK.rglob(f"{chapter}.ipynb")
+    outputs = [output for cell in nbformat.read(path, 4).cells for output in cell.get("outputs", [])]
+    pages = [html.unescape(output.get("data", {}).get("text/html", "")) for output in outputs]
+    (numbers,) = (page for page in pages if f'id="{chapter}-{topic}"' in page)
+    labels = read_table(name)["method"].unique()
+    assert len([label for label in labels if f"<td>{label}</td>" not in numbers]) <= 1  # all are divided by one

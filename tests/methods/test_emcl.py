@@ -1,9 +1,11 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from mclstudy import Network, Scenario, Status, get_method, get_scenario, simulate
+from mclstudy.chapters.emcl.paper import steps_to_reach
 from mclstudy.experiments.trial import localize_network
 from mclstudy.methods.emcl.method import clip_to_box, cross, move_along, precision, predicted_move
 from mclstudy.methods.kernels.sampler import Sampler, allow_box, mark_passing, require_ring
@@ -120,3 +122,9 @@ def test_a_restart_sets_the_printed_rings_aside_unless_it_is_held_to_them(rings,
     method = get_method(f"emcl:hops=3,neighbours=no,restart_rings={rings}")
     estimates = method.localize(replace(observations, anchor_positions=moved), np.random.default_rng(5))
     assert estimates.status[1, 0] == status
+
+
+def test_the_steps_to_reach_a_rivals_error_are_counted_to_the_first_crossing():
+    runs = [("ours", 0, 0.0, "3 2 0.9 1.5"), ("ours", 1, 0.0, "1 1 1 1"), ("rival", 0, 1.0, ""), ("rival", 1, 2.0, "")]
+    rows = pd.DataFrame(runs, columns=["method", "run", "error", "error_by_step"])
+    assert steps_to_reach(rows, "ours", "rival")[0] == (3 + 1) / 2

@@ -305,5 +305,10 @@ def test_a_point_where_no_node_hears_three_anchors_keeps_the_error_over_all_step
 
 def test_the_searches_find_the_defaults():
     assert Replication("mcws").search().best == Mcws()
-    assert search_oracle().best == built_in("mcws:printed")
     assert search_centroid().best == built_in(TUNED_CENTROID)
+
+
+def test_the_printed_reading_is_the_papers_and_not_what_tuning_would_find():
+    printed = built_in("mcws:printed")
+    assert (printed.references, printed.area, printed.clip, printed.max_misfit) == (8, "disc", False, None)
+    assert search_oracle().best != printed

@@ -10,7 +10,8 @@ from scipy.stats import norm
 from mclstudy import InputError, Network, Observations, Replication, Scenario, Status, get_method, get_scenario
 from mclstudy.chapters.rssi_mcl.diagrams import box_diagram, measured_step_plot, quadrant_diagram
 from mclstudy.chapters.rssi_mcl.figures import box_misses_plot
-from mclstudy.chapters.rssi_mcl.paper import search_comparator, search_ranging
+from mclstudy.chapters.rssi_mcl.measurements import trusted_share
+from mclstudy.chapters.rssi_mcl.paper import PAPER, RELATIVE, STRICT, UNSCREENED, search_comparator, search_ranging
 from mclstudy.methods.kernels.particles import Scene
 from mclstudy.methods.rssi_mcl.method import RssiMcl
 from mclstudy.methods.rssi_mcl.path_lengths import Paths, measure_paths
@@ -253,3 +254,10 @@ def test_a_box_from_hop_counts_alone_never_misses_and_a_measured_one_does():
 def test_the_comparators_defaults_are_what_their_searches_find():
     assert search_comparator().best == get_method("mcb-neighbours")
     assert search_ranging().best == get_method("mcl-ranging")
+
+
+def test_every_stand_in_for_reference_9_screens_its_neighbours_and_the_plain_rival_does_not():
+    network = Network(PAPER.scenario, 5)
+    labels = "mcb-neighbours", STRICT, RELATIVE, UNSCREENED
+    *screened, unscreened = (trusted_share(get_method(PAPER.tuned[label].found), network) for label in labels)
+    assert all(0.2 < share < 0.92 for share in screened) and unscreened > 0.99

@@ -229,3 +229,12 @@ def test_the_heading_from_true_positions_is_right_on_straight_legs():
 
 def test_the_defaults_are_what_the_search_finds():
     assert Replication("sa-mcl").search().best == SaMcl()
+
+
+def test_with_the_anchor_box_no_draw_is_wasted_outside_it():
+    def survivors(method):
+        sampler = sampler_at_origin(1000, x0=5)
+        return sample_round(sampler, method.rules(), tuple(f32([0, 0, TOP_SPEED])), np.zeros(2), S3)
+
+    assert survivors(SaMcl(anchor_box=True)) == 1000
+    assert survivors(SaMcl()) == pytest.approx(196, abs=40)  # the part of a disc beyond half of its radius

@@ -5,8 +5,15 @@ import numpy as np
 import pytest
 
 from mclstudy import InputError, Network, Scenario, Status, get_method, get_scenario, simulate
-from mclstudy.chapters.tsmcl.measurements import mcl_search, overlap_radius, preset_search, units_heard
-from mclstudy.chapters.tsmcl.paper import CITY, PAPER, SETTINGS
+from mclstudy.chapters.tsmcl.measurements import (
+    mcl_search,
+    overlap_radius,
+    preset_search,
+    share_hearing_two,
+    wider_disc_search,
+)
+from mclstudy.chapters.tsmcl.paper import CITY, MCL, PAPER, SETTINGS
+from mclstudy.evidence.choices import choices_of, unsourced
 from mclstudy.experiments.trial import build_network, localize_network
 from mclstudy.methods.kernels.sampler import BATCH, Sampler
 from mclstudy.methods.tsmcl.method import resample, weighted_mean
@@ -269,7 +276,7 @@ def test_the_city_keeps_to_its_top_speed_and_a_vehicle_hears_about_two_units():
 
 def test_the_peaked_weight_falls_from_the_units_heard_and_is_cut_off():
     units = np.array([UNIT - 500, UNIT + 500])
-    method = get_method("tsmcl").replace(upkeep="carry", search_steps=0, least_weight=0.01, samples=500)
+    method = get_method("tsmcl:peaked").replace(upkeep="carry", search_steps=0, least_weight=0.01, samples=500)
     samples, estimate = sets(method, parked(units, UNIT, steps=2))[1]
     weights = (1 + (np.abs(samples[:, None] - units) ** 2).sum(axis=1) / 200**2 / 8) ** -4
     assert 0.1 < np.mean(weights > 0.01) < 0.9
@@ -279,26 +286,35 @@ def test_the_peaked_weight_falls_from_the_units_heard_and_is_cut_off():
 def test_the_peaked_weight_leaves_the_ring_of_a_relayed_unit_as_wide_as_it_is():
     paths = np.array([[(2000, 2000), (2900, 2000), (3700, 2000)]] * 10, float)
     scenario = Scenario(nodes=3, anchors=1, field=FIELD, radio_range=RANGE, max_speed=0, steps=10)
-    estimates = localize_network(get_method("tsmcl:hops=2,samples=2000"), Network(scenario, 5, paths=paths))
+    estimates = localize_network(get_method("tsmcl:peaked,hops=2,samples=2000"), Network(scenario, 5, paths=paths))
     assert estimates.covariance[-1, 1, ::2].sum() == pytest.approx((1000**2 + 2000**2) / 2, rel=0.05)
 
 
 def test_only_clipping_keeps_an_estimate_in_the_field():
-    network, method = parked([5 + 5j], 5 + 5j, steps=60), get_method("tsmcl:softness=0.05,samples=2")
+    network, method = parked([5 + 5j], 5 + 5j, steps=60), get_method("tsmcl:peaked,softness=0.05,samples=2")
     clipped, free = (localize_network(method.replace(clip_to_field=clip), network).position for clip in (True, False))
     assert free.min() < 0
     np.testing.assert_array_equal(clipped, np.maximum(free, 0))
 
 
-def test_the_verdicts_scenario_moves_as_section_3_2_says_and_a_vehicle_hears_about_two_units():
+def test_the_verdicts_scenario_moves_as_section_3_2_says_and_a_vehicle_hears_two_units():
     network = Network(PAPER.scenario, 5)
     moves = np.diff(network.truth @ [1, 1j], axis=0)
-    np.testing.assert_allclose(np.quantile(np.abs(moves), [0.1, 0.5, 0.9]), [5, 25, 45], atol=1.5)
+    np.testing.assert_allclose(
+        np.quantile(np.abs(moves), [0.1, 0.5, 0.9]), [5, 25, 45], atol=2
+    )  # a few bounce off an edge
     assert abs(np.mean(moves[1:] * moves[:-1].conj())) < 0.05 * np.mean(np.abs(moves) ** 2)  # no heading is kept
-    assert units_heard(network) == pytest.approx(2, abs=0.35)
+    assert share_hearing_two(PAPER.scenario, 5, 5) > 0.97 > 0.7 > share_hearing_two(get_scenario("vehicles"), 5, 5)
 
 
 @pytest.mark.parametrize("name", SETTINGS)
 def test_each_setting_has_the_two_methods_that_its_searches_find(name):
     assert preset_search(name).best == get_method(SETTINGS[name].tsmcl)
     assert mcl_search(name).best == get_method(SETTINGS[name].mcl)
+    assert wider_disc_search(name).best == get_method(SETTINGS[name].wider_disc)
+
+
+@pytest.mark.parametrize("name", SETTINGS)
+def test_no_setting_is_judged_with_an_addition_of_ours(name):
+    assert unsourced(PAPER, choices_of("tsmcl"), [get_method(SETTINGS[name].tsmcl)]) == []
+    assert get_method(SETTINGS[name].mcl).speed_factor == get_method(PAPER.tuned[MCL].found).speed_factor == 1

@@ -26,21 +26,24 @@ _REPLAY = _FITTED.replace(
     radio_range=11,
     max_speed=2,
 )
+_VEHICLES = Scenario(
+    nodes=56,
+    anchors=16,
+    field=5000.0,
+    radio_range=1000.0,
+    max_speed=50.0,
+    samples=40,
+    mobility="random-direction",
+    anchor_layout="grid",
+)
 _GENERAL = {
     "standard": Scenario(),
     "curved": Scenario(mobility="curved"),
     "rough": Scenario(doi=0.2, packet_loss=0.1),
     "realistic": _FITTED.replace(rssi_at_1m=0.9),  # stretched, so that a radio range is 50 m
-    "vehicles": Scenario(
-        nodes=56,
-        anchors=16,
-        field=5000.0,
-        radio_range=1000.0,
-        max_speed=50.0,
-        samples=40,
-        mobility="random-direction",
-        anchor_layout="grid",
-    ),
+    "vehicles": _VEHICLES,
+    # Wide enough for vehicles to move freely in any direction, and narrow enough that nearly all hear two units.
+    "two-units": _VEHICLES.replace(nodes=51, anchors=11, field=10_000.0, field_height=200.0, anchor_layout="roadside"),
     "replay": _REPLAY,
     "grenoble": _REPLAY.replace(mobility="still", nodes=344, anchors=34, steps=16),
     "bern": Scenario(

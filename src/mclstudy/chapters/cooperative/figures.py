@@ -10,7 +10,7 @@ from scipy.special import ndtr
 
 from mclstudy.chapters.cooperative.diagrams import idea_diagram as idea_diagram
 from mclstudy.chapters.cooperative.diagrams import step_plot as step_plot
-from mclstudy.chapters.cooperative.measurements import BASELINES, COVERAGE_TARGET, TARGETS, TRUSTING
+from mclstudy.chapters.cooperative.measurements import BASELINES, HONEST_COVERAGE, SCENARIOS, TRUSTING
 from mclstudy.evidence.statistics import mean, paired_ratio, summarise
 from mclstudy.methods.cooperative import motion
 from mclstudy.plots.results import OUR_INTERVALS, Plot, draw_curves, error_by_step, with_ends
@@ -18,12 +18,11 @@ from mclstudy.plots.theme import AXIS_LABELS, GREY, INDIGO, ORANGE, legend_above
 
 
 def settling_plot(rows: pd.DataFrame) -> Plot:
-    """The error against time in each of the four scenarios, with its target."""
+    """The error against time in each of the four scenarios."""
     table = error_by_step(rows)
     figure, panels = new_figure(2, 2, (7.4, 5.0), sharex=True, sharey=True)
-    for axes, (setting, target) in zip(panels.flat, TARGETS.items(), strict=True):
+    for axes, setting in zip(panels.flat, SCENARIOS, strict=True):
         draw_curves(axes, table[table["setting"] == setting], "step", "error")
-        axes.axhline(target, color=GREY, linestyle=":", label="Target")
         axes.set(title=setting, yscale="log")
         _log_ticks(axes.yaxis, [0.05, 0.1, 0.2, 0.5, 1, 2])
         axes.label_outer()
@@ -74,7 +73,7 @@ def _two_panels(table: pd.DataFrame, value: str, line: str, series: str, styles:
     left.set(xscale="log", xlabel=AXIS_LABELS.get(value, ""), ylabel="", ylim=(len(labels) - 0.5, -0.5))
     ticks = [0.02, 0.03, 0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10]
     _log_ticks(left.xaxis, [tick for tick in ticks if table["low"].min() / 1.5 < tick < table["high"].max() * 1.5])
-    right.axvspan(*COVERAGE_TARGET, color=GREY, alpha=0.15, linewidth=0)
+    right.axvspan(*HONEST_COVERAGE, color=GREY, alpha=0.15, linewidth=0)
     right.set(xlabel="Coverage of the 95% regions", xlim=(0, 1.02))
     right.xaxis.set_major_formatter(PercentFormatter(1))
     legend_above(figure, [left])
@@ -126,7 +125,7 @@ def strain_verdicts(rows: pd.DataFrame) -> pd.DataFrame:
     table = table.loc[rows["setting"].unique()].assign(
         **{"baseline": best["method"].map(title_of), "its error": best["error"]}
     )
-    return table.assign(better=table["error"] <= table["its error"], honest=table["coverage"].between(*COVERAGE_TARGET))
+    return table.assign(better=table["error"] <= table["its error"], honest=table["coverage"].between(*HONEST_COVERAGE))
 
 
 def link_curves_plot(rows: pd.DataFrame) -> Plot:
@@ -147,11 +146,10 @@ def link_curves_plot(rows: pd.DataFrame) -> Plot:
 
 
 def targets_table(rows: pd.DataFrame) -> pd.DataFrame:
-    """Both methods' errors and coverage in the four scenarios, and whether the filter meets both targets."""
+    """Both methods' errors and coverage in the four scenarios."""
     table, ratios = [], paired_ratio(rows, "mcl").set_index("setting")["ratio"]
-    for setting, target in TARGETS.items():
+    for setting in SCENARIOS:
         error, coverage = (mean(rows, "cooperative", measure, setting=setting) for measure in ("error", "coverage"))
-        met = error.value <= target and COVERAGE_TARGET[0] <= coverage.value <= COVERAGE_TARGET[1]
         table.append(
             {
                 "Scenario": setting,
@@ -160,7 +158,6 @@ def targets_table(rows: pd.DataFrame) -> pd.DataFrame:
                 "Ratio": f"{ratios[setting]:.2f}",
                 "MCL's coverage": f"{mean(rows, 'mcl', 'coverage', setting=setting).value:.0%}",
                 "Our coverage": f"{coverage:.1%}",
-                "Target": f"{target}: {'met' if met else 'missed'}",
             }
         )
     return pd.DataFrame(table)

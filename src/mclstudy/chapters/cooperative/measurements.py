@@ -12,8 +12,8 @@ from mclstudy.experiments.scenarios import get_scenario
 from mclstudy.methods.cooperative import Cooperative
 from mclstudy.world.scenario import Scenario
 
-TARGETS = {"standard": 0.07, "emcl": 0.11, "curved": 0.15, "rough": 0.15}  # the greatest mean error, in radio ranges
-COVERAGE_TARGET = 0.85, 0.99  # the share of 95% regions that should hold the truth
+SCENARIOS = ("standard", "emcl", "curved", "rough")
+HONEST_COVERAGE = 0.85, 0.99  # the coverage at which we call 95% regions honest: neither too small nor too large
 
 # About the standard densities, for a fifth of the work.
 SMALL = {"field": 300.0, "nodes": 116, "anchors": 12, "steps": 60, "warm_up": 20}
@@ -69,8 +69,8 @@ def _rows(
 
 
 def on_targets(runs: int, seed: int, method: Cooperative | str = "cooperative") -> pd.DataFrame:
-    """The rows of MCL and the cooperative filter on the four scenarios of `TARGETS`, at their full size."""
-    settings = {name: get_scenario(name) for name in TARGETS}
+    """The rows of MCL and the cooperative filter on the four `SCENARIOS`, at their full size."""
+    settings = {name: get_scenario(name) for name in SCENARIOS}
     return _rows("targets", settings, lambda _: {"mcl": "mcl", "cooperative": method}, runs, seed)
 
 

@@ -1,6 +1,10 @@
 """EMCL's experiments: its Figure 3, the costs that its Section 5 states, and its ingredients."""
 
-from mclstudy.evidence.paper import Paper, Setup, Tuning
+import numpy as np
+import pandas as pd
+
+from mclstudy.evidence.paper import Idea, Paper, Setup, Tuning
+from mclstudy.evidence.statistics import bootstrap
 from mclstudy.experiments.experiment import Experiment, Point, sweep
 from mclstudy.methods.base import Localizer
 from mclstudy.methods.emcl.method import flood_hops
@@ -16,9 +20,14 @@ INGREDIENTS: dict[str, dict[str, object]] = {
     "crossover": {"crossover": "none"},
 }
 _SPEEDS = [0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 1, 1.5, 2]
+_IRREGULARITIES = [0, 0.1, 0.2, 0.3, 0.4, 0.5]
 _QUICK = {"breed_from": 0.0, "mend_ring": True}  # the reading that fills its set soonest
 _PATIENCE = {"patience": [1, 2, 5, 10, 20]}  # up to the limit that all methods share
 _WIDER_DISC = "mcl:wider disc"
+
+
+def _hops_in(scenario: Scenario) -> int:
+    return flood_hops(scenario.anchors * scenario.coverage)
 
 
 def _equal_floods(name: str, setup: Setup, **axes: list[float]) -> Experiment:
@@ -26,7 +35,7 @@ def _equal_floods(name: str, setup: Setup, **axes: list[float]) -> Experiment:
     points = []
     for ours in sweep(name, setup.scenario, {"emcl": setup.best}, effort=1, detail=False, **axes).points:
         world = ours.scenario
-        hops = setup.best.as_dict()["hops"] or flood_hops(world.anchors * world.coverage)
+        hops = setup.best.as_dict()["hops"] or _hops_in(world)
         for label in PAPER.comparators:
             points.append(Point(label, world, built_in(PAPER.tuned[label].found).replace(hops=hops), ours.at))
         points.append(ours)
@@ -34,7 +43,7 @@ def _equal_floods(name: str, setup: Setup, **axes: list[float]) -> Experiment:
 
 
 def _beside(setup: Setup) -> list[Experiment]:
-    """What stands beside the verdicts: other readings, equal floods, and the other form of waypoint motion."""
+    """What stands beside the verdicts: other readings, equal floods, a shorter run, and other waypoint motion."""
     scenario, best, printed = setup.scenario, setup.best, setup.printed
     three = {label: setup.methods[label] for label in (*PAPER.comparators, "emcl")}
     others: dict[str, Localizer | str] = three | {
@@ -55,12 +64,13 @@ def _beside(setup: Setup) -> list[Experiment]:
         _equal_floods("emcl/equal-anchor-density", setup, anchor_density=[0.25, 1]),
         _equal_floods("emcl/equal-node-density", setup, node_density=[6, 20]),
         sweep("emcl/flood-alone", scenario, silent, anchor_density=[1.5, 2, 3, 4]),
-        sweep("emcl/legs", legs, three),
+        sweep("emcl/short-run", scenario.replace(steps=40), three),
+        sweep("emcl/legs", legs, three, detail=True),
         sweep("emcl/legs-anchor-density", legs, three, anchor_density=[0.25, 1]),
         sweep("emcl/legs-node-density", legs, three, node_density=[6, 20]),
         sweep("emcl/legs-speed", legs, {"emcl": best}, relative_speed=_SPEEDS),
         sweep("emcl/legs-samples", legs, {"emcl": best}, samples=[5, 50, 200]),
-        sweep("emcl/legs-doi", legs, {"emcl": best}, doi=[0, 0.3]),
+        sweep("emcl/legs-doi", legs, {"emcl": best}, doi=_IRREGULARITIES),
     ]
 
 
@@ -87,12 +97,20 @@ def _experiments(setup: Setup) -> list[Experiment]:
         sweep("emcl/node-density", scenario, methods, node_density=[6, 8, 10, 12, 16, 20]),
         sweep("emcl/speed", scenario, methods, relative_speed=_SPEEDS),
         sweep("emcl/samples", scenario, methods, samples=[5, 10, 20, 50, 100, 200, 500]),
-        sweep("emcl/doi", scenario, methods, doi=[0, 0.1, 0.2, 0.3, 0.4, 0.5]),
+        sweep("emcl/doi", scenario, methods, doi=_IRREGULARITIES),
         sweep("emcl/rounds", scenario, patient),
         sweep("emcl/linear-crossover", scenario, linear),
         sweep("emcl/ingredients", scenario, taken_apart),
         *_beside(setup),
     ]
+
+
+def steps_to_reach(rows: pd.DataFrame, method: str, rival: str) -> np.ndarray:
+    """The steps that a method's error takes to fall to a rival's mean error in the same run. It needs `detail`."""
+    own, other = (rows[rows["method"] == label].sort_values("run") for label in (method, rival))
+    errors = np.array(own["error_by_step"].astype(str).str.split().tolist(), float)
+    still_above = np.logical_and.accumulate(errors > other[["error"]].to_numpy(), axis=1)
+    return bootstrap(1 + still_above.sum(axis=1))
 
 
 PAPER = Paper(
@@ -127,4 +145,7 @@ PAPER = Paper(
         "neighbour_rounds": [5, None],
         "mend_ring": [False, True],
     },
+    facts={"steps_to_reach": steps_to_reach},
+    ideas=[Idea(name, off, for_speed=name in ("anchor box", "crossover")) for name, off in INGREDIENTS.items()],
+    simplest=lambda scenario: [f"mcb-neighbours:hops={_hops_in(scenario)}"],
 )

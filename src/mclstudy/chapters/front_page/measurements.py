@@ -4,10 +4,16 @@ import pandas as pd
 
 from mclstudy.chapters.head_to_head.measurements import CLASSICS, on_scenario
 from mclstudy.chapters.real_networks.headline import replay_rows
+from mclstudy.chapters.what_helps.measurements import in_own_scenarios
 from mclstudy.support.papers import PAPER_NAMES
 from mclstudy.support.randomness import PUBLISHED_SEED
 
 COMPARED = ["mcl", *PAPER_NAMES, *CLASSICS, "cooperative"]
+
+
+def ideas() -> pd.DataFrame:
+    """Every paper's ideas, with their effects."""
+    return in_own_scenarios(30, PUBLISHED_SEED)
 
 
 def simulated() -> pd.DataFrame:

@@ -61,7 +61,7 @@ def ranking_plot(by_scenario: ByScenario, labels: Sequence[str]) -> Plot:
     )
     for row, (label, text) in enumerate(zip(ratios.index, axes.get_yticklabels(), strict=True)):
         text.set_fontweight("bold" if label in PAPER_NAMES else "normal")
-        if (home := "vehicles" if label == "tsmcl" else label) in ratios.columns:
+        if (home := "two-units" if label == "tsmcl" else label) in ratios.columns:
             corner = list(ratios.columns).index(home), row
             axes.add_patch(Rectangle(corner, 1, 1, fill=False, edgecolor=INK, linewidth=1.5, clip_on=False))
     axes.xaxis.tick_top()

@@ -1,4 +1,4 @@
-"""Every method on every paper's scenario and on a realistic radio, under one protocol."""
+"""Every method on every paper's scenario, on a realistic radio and in a sparse network, under one protocol."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,7 @@ from mclstudy.observations import Status
 from mclstudy.world.network import Network
 from mclstudy.world.scenario import Scenario
 
-SCENARIOS = ["sa-mcl", "realistic", "emcl", "rssi-mcl", "mcws", "vehicles"]  # SA_MCL's is `standard`
+SCENARIOS = ["sa-mcl", "realistic", "emcl", "rssi-mcl", "mcws", "two-units", "vehicles"]  # SA_MCL's is `standard`
 CLASSICS = ["dv-hop", "mds-map"]
 RANGE_FREE = ["centroid", "amorphous", *CLASSICS, "mcl", "mcb", "mcb-neighbours", "emcl", "sa-mcl", "tsmcl"]
 RANGE_FREE += ["cooperative:equal"]

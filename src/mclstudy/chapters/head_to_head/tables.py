@@ -11,7 +11,7 @@ from mclstudy.support.papers import PAPER_NAMES
 
 ByScenario = Mapping[str, pd.DataFrame]
 _TITLES = {"sa-mcl": "Standard (SA_MCL's)", "realistic": "Realistic radio"}
-_TITLES |= {"vehicles": "TSMCL's scenario", "tsmcl": "TSMCL's road"}
+_TITLES |= {"two-units": "TSMCL's scenario", "vehicles": "Sparse field", "tsmcl": "TSMCL's road"}
 
 
 def scenario_title(paper: str) -> str:

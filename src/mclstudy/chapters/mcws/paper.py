@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mclstudy.chapters.mcws.three_anchors import error_with_three, with_three_anchors
-from mclstudy.evidence.paper import Paper, Setup, Tuning
+from mclstudy.evidence.paper import Idea, Paper, Setup, Tuning
 from mclstudy.evidence.readings import Search, search
 from mclstudy.evidence.statistics import replicates
 from mclstudy.experiments.experiment import Experiment, Point, sweep
@@ -107,6 +107,8 @@ def _experiments(setup: Setup) -> list[Experiment]:
         "no fallback": best.replace(fallback="none"),
         "mcl": methods["mcl"],
         "MCL with 1-hop anchors only": _one_hop("mcl"),
+        "mcl-ranging": "mcl-ranging",
+        "least-squares": "least-squares",
     }
     oracle_parts = _taken_apart("mcws:printed", oracle) | {
         "with noisy ranges": oracle.replace(oracle_ranges="measured")
@@ -116,7 +118,7 @@ def _experiments(setup: Setup) -> list[Experiment]:
         scenario,
         {"mcws:printed": oracle},
         area=["disc", "square"],
-        references=[12, 30],
+        references=[8, 30],
         oracle_tells=["own-error", "mean-error"],
         oracle_ranges=["exact", "measured"],
     )
@@ -128,9 +130,11 @@ def _experiments(setup: Setup) -> list[Experiment]:
     densities, samples, speeds = [0.5, 1, 1.5, 2, 3, 4], [50, 100, 200, 350, 500], [1, 2, 5, 10]
     dense, three = scenario.replace(anchor_density=densities[-1]), ["mcl", "mcb", "mcws"]
     errors = [0.1, 0.15, 0.2, 0.25, 0.3]
+    windowed = {"weighted-centroid": "weighted-centroid:window=3,power=1.5"}
     no_fallback = readings | {"mcws": best.replace(fallback="none")}  # whose samples would count in the threshold
     return [
         sweep("mcws/anchor-density", scenario, methods | {LONG_WINDOW: TUNED_CENTROID}, anchor_density=densities),
+        sweep("mcws/stand-in-density", scenario, methods | windowed, anchor_density=densities),
         sweep("mcws/samples", scenario, readings, samples=samples),
         sweep("mcws/speed", scenario, moving, max_speed=speeds),
         sweep("mcws/references", scenario, readings, references=[1, 2, 4, 8, 12, 20, 30]),
@@ -151,8 +155,8 @@ def _experiments(setup: Setup) -> list[Experiment]:
 
 
 def search_oracle() -> Search:
-    """The search that chose `mcws:printed`, starting from the pseudocode with noisy ranges."""
-    start = built_in("mcws:printed,references=8,area=square,oracle_ranges=measured")
+    """How far tuning would improve the paper's experiment with the oracle. It does not choose `mcws:printed`."""
+    start = built_in("mcws:printed")
     choices = {"oracle_ranges": ["exact", "measured"], "oracle_tells": ["own-error", "mean-error"]}
     return search("mcws/oracle-search", SCENARIO, start, choices | _SHARED_CHOICES, "enough_error")
 
@@ -197,4 +201,12 @@ PAPER = Paper(
         "example_similarity": lambda _, sample: similarity(example_cloud(sample).misfit[0]),
         "example_kept": lambda _, sample, limit: keep_best(example_cloud(sample), 1, np.float32(limit)),
     },
+    ideas=[
+        Idea("sampling around the fix", {"fix_from": "none"}),
+        Idea("similarity filter", INGREDIENTS["best-ω cut"]),
+        Idea("similarity weights", INGREDIENTS["weights"]),
+    ],
+    idea_settings={"in the steps with three anchors": lambda scenario: scenario.replace(enough_anchors=3)},
+    simplest=lambda _: ["least-squares", "mcl-ranging:hops=1"],
+    scored=with_three_anchors,
 )

@@ -12,8 +12,8 @@ def with_three_anchors(rows: pd.DataFrame) -> pd.DataFrame:
     """The same rows, in which a point's mean `error` is that of all its runs' estimates with three anchors.
 
     A sparse network has few such estimates, or none. So a run's value is the pooled error plus the run's own
-    departure from it, weighted by its share of them: the ratio estimator, linearised so that a bootstrap of the
-    mean gives its interval. A point with no such estimate in any run keeps the error over all nodes.
+    departure from it, weighted by its share of them: the ratio estimator, linearised so that the interval of
+    the mean is its interval. A point with no such estimate in any run keeps the error over all nodes.
     """
     points = [rows[key] for key in ("method", *axes_of(rows))]
 
@@ -26,7 +26,7 @@ def with_three_anchors(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def error_with_three(rows: pd.DataFrame, method: str, *place: Any) -> np.ndarray:
-    """That error at one place on the sweep's axes, with its bootstrap replicates."""
+    """That error at one place on the sweep's axes, with its replicates."""
     own = with_three_anchors(rows[rows["method"] == method])
     return replicates(own, method, **dict(zip(axes_of(rows), place, strict=False)))
 

@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from mclstudy.chapters.real_networks.measurements import in_metres
+from mclstudy.chapters.real_networks.measurements import REPLAY, SPARSE, in_metres
+from mclstudy.evidence.paper import get_paper
 from mclstudy.evidence.statistics import Interval, mean, replicates
 from mclstudy.experiments.published import published_names, read_table
 from mclstudy.plots import show
@@ -12,11 +13,12 @@ from mclstudy.plots.theme import title_of
 RIVALS = {
     "emcl": ["mcl", "mcb"],
     "sa-mcl": ["mcl"],
-    "rssi-mcl": ["mcb-neighbours", "sa-mcl"],
+    "rssi-mcl": ["mcb-neighbours:screened", "sa-mcl:boxed"],
     "mcws": ["mcl", "mcb", "weighted-centroid"],
     "tsmcl": ["mcl:hops=1"],
 }
 _IN_PROSE = {"centroid": "the centroid", "weighted-centroid": "the weighted centroid", "mcl:hops=1": "one-hop MCL"}
+_IN_PROSE |= {"mcb-neighbours:screened": "MCB with screened neighbours", "sa-mcl:boxed": "SA_MCL with an anchor box"}
 
 
 def replay_rows() -> pd.DataFrame:
@@ -24,6 +26,15 @@ def replay_rows() -> pd.DataFrame:
     tables = [read_table(name) for name in published_names("real-networks") if name.endswith(("replay", "-ours"))]
     rows = in_metres(pd.concat([table for table in tables if "radio" in table], ignore_index=True))
     return rows.loc[rows["radio"].isin(["measured", "disc"]), ["method", "radio", "seed", "run", "error", "coverage"]]
+
+
+def _published(topic: str) -> pd.DataFrame:
+    return in_metres(read_table(f"real-networks/{topic}"))
+
+
+def _fallback_share(three: pd.DataFrame | None = None) -> float:
+    """The share of the steps in which a node hears too few anchors for MCWS."""
+    return 1 - mean(_published("three-anchors") if three is None else three, "mcws", "enough_share").value
 
 
 def name_in_prose(method: str) -> str:
@@ -49,17 +60,47 @@ def listed(parts: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
-def replay_finding(rows: pd.DataFrame | None = None) -> str:
-    """The replay's result in one sentence, from the published rows unless others are given."""
-    rows = replay_rows() if rows is None else rows
-    error = {method: mean(rows, method, radio="measured").value for method in (*RIVALS, "mcl", "weighted-centroid")}
-    papers = [error[paper] for paper in RIVALS]
+def replay_finding(
+    rows: pd.DataFrame | None = None, sparse: pd.DataFrame | None = None, three: pd.DataFrame | None = None
+) -> str:
+    """The replay's result in a few sentences.
+
+    The arguments are the rows of `replay`, `sparse_replay` and `where_three_anchors`, by default the published ones.
+    """
+    rows, sparse = replay_rows() if rows is None else rows, _published("sparse") if sparse is None else sparse
+    error = rows[rows["radio"] == "measured"].groupby("method")["error"].mean()
+    range_free = error[["emcl", "sa-mcl", "tsmcl"]]
     return (
-        f"On links measured in a real building the five papers' methods have {min(papers):.1f} to {max(papers):.1f} m "
-        f"of error, against {error['mcl']:.1f} m for plain MCL and {error['weighted-centroid']:.1f} m for a weighted "
-        f"mean of the anchors heard: EMCL, which claims to halve MCL's error, has "
-        f"{against(rows, 'emcl', 'mcl', radio='measured')}."
+        f"On links measured in a real building, MCL's mean error is {error['mcl']:.1f} m, against "
+        f"{mean(rows, 'mcl', radio='disc').value:.1f} m on the same walks with a perfect disc for a radio. The three "
+        f"papers that use only who hears whom have {range_free.min():.1f} to {range_free.max():.1f} m, and the plain "
+        f"mean of the anchors heard has {error['centroid']:.1f} m. With signal strength, RSSI-MCL has "
+        f"{error['rssi-mcl']:.1f} m, a weighted mean of the anchors {error['weighted-centroid']:.1f} m, and MCWS "
+        f"{error['mcws']:.1f} m, though in {_fallback_share(three):.0%} of the steps that is our fallback and not the "
+        f"paper's method. EMCL has {against(rows, 'emcl', 'mcl', radio='measured')} "
+        f"({_with_disc(rows)}). At the low anchor density for which it claims 50%, it has "
+        f"{against(sparse, 'emcl', 'mcl', radio='measured')} ({_with_disc(sparse)}), so in this building even a "
+        "perfect radio does not give the claimed gain."
     )
+
+
+def _with_disc(rows: pd.DataFrame) -> str:
+    return "with the disc, " + against(rows, "emcl", "mcl", radio="disc").partition(" error")[0]
+
+
+def radio_cost_table(by_title: dict[str, pd.DataFrame], methods: list[str]) -> pd.DataFrame:
+    """For each replay and method: its error with a disc and on the measured links, and the ratio of the two."""
+    table = [
+        (
+            title,
+            title_of(method),
+            *(f"{mean(rows, method, radio=radio).value:.1f}" for radio in ("disc", "measured")),
+            f"{Interval.of(replicates(rows, method, radio='measured') / replicates(rows, method, radio='disc')):.2f}",
+        )
+        for title, rows in by_title.items()
+        for method in methods
+    ]
+    return pd.DataFrame(table, columns=["Replay", "Method", "With a disc (m)", "Measured links (m)", "Their ratio"])
 
 
 def claims_table(rows: pd.DataFrame) -> pd.DataFrame:
@@ -76,9 +117,15 @@ def show_on_real_network(paper: str) -> None:
     """Show the paragraph in which a paper's chapter points to the chapter on real networks."""
     rows, rivals = replay_rows(), RIVALS.get(paper, ["mcl"])
     measured = listed([against(rows, paper, rival, radio="measured") for rival in rivals])
+    fallback = f" In {_fallback_share():.0%} of the steps that is our fallback, since the node hears too few anchors."
+    sparse = _published("sparse")
     show.say(f"""
         **On a real network.** These verdicts come from the paper's own simulation.
         [Real networks](../synthesis/real-networks.ipynb) runs {title_of(paper)} on links that were measured in a
-        building. Its mean error there is {mean(rows, paper, radio="measured").value:.1f} m, and it has {measured}. On
-        the same walks with a perfect disc for a radio, it has {against(rows, paper, rivals[0], radio="disc")}.
+        building, at an anchor density of {REPLAY.anchors * REPLAY.coverage:.2f}. Its mean error there is
+        {mean(rows, paper, radio="measured").value:.1f} m, and it has
+        {measured}.{fallback * bool(get_paper(paper).scenario.enough_anchors)} On the same walks with a perfect disc
+        for a radio, it has {against(rows, paper, rivals[0], radio="disc")}. At a density of
+        {SPARSE.anchors * SPARSE.coverage:.2f}, it has {against(sparse, paper, rivals[0], radio="measured")} on the
+        measured links, and {against(sparse, paper, rivals[0], radio="disc")} with the disc.
     """)

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from mclstudy.chapters.mcws.three_anchors import with_three_anchors
+from mclstudy.chapters.rssi_mcl.paper import PAPER as RSSI_MCL
 from mclstudy.evidence.statistics import summarise
 from mclstudy.experiments.experiment import Experiment, Point, sweep
 from mclstudy.experiments.results import results
@@ -17,6 +18,7 @@ from mclstudy.support.randomness import PUBLISHED_SEED, TUNING_SEED
 from mclstudy.world.scenario import Scenario
 
 REPLAY = get_scenario("replay")
+SPARSE = REPLAY.replace(anchor_density=0.5)  # the anchor density for which EMCL makes its claim
 STILL = {"grenoble": get_scenario("grenoble"), "bern": get_scenario("bern", steps=40)}
 RANGE_FREE = ["centroid", "amorphous", "dv-hop", "mds-map", "grid", "mcl", "mcl:hops=1", "mcb", "mcb-neighbours"]
 RANGE_FREE += ["emcl", "emcl:hops=1", "sa-mcl", "tsmcl"]
@@ -25,15 +27,24 @@ METHODS = RANGE_FREE + RANGE_USING
 _IGNORE_THE_RANGE = ["centroid", "dv-hop", "mds-map", "weighted-centroid", "least-squares"]
 TUNED = [method for method in METHODS if method not in _IGNORE_THE_RANGE]
 RANKED = [method for method in METHODS if method != "grid" and ":" not in method]
+# The stand-ins for RSSI-MCL's two rivals, as its chapter tunes them.
+STAND_INS = {
+    "mcb-neighbours:screened": RSSI_MCL.tuned["mcb-neighbours"].found,
+    "sa-mcl:boxed": RSSI_MCL.tuned["sa-mcl"].found,
+}
+WITH_FEW_ANCHORS = ["centroid", "mcl", "mcl:hops=1", "mcb", "emcl", "sa-mcl", "tsmcl", *STAND_INS]
+WITH_FEW_ANCHORS += ["weighted-centroid", "mcl-ranging", "rssi-mcl", "mcws"]
+SPARSE_EFFORT = 3  # with two anchors, runs differ far more
 FITTED_RANGE = 10.35  # metres, where the fitted radio's links form half the time
 PUBLISHED_RUNS = 30
 
 _TRIED: dict[str, dict[str, Any]] = {
     "replay": {"radio_range": [4, 5.5, 7, 9, 11, 14, 17]},
+    "sparse": {"radio_range": [4, 5.5, 7, 9, 11, 14, 17, 21, 26]},
     "grenoble": {"radio_range": [7, 11, 14, 17, 26], "max_speed": [0.5, 2, 8]},
     "bern": {"radio_range": [7, 11, 14, 17, 26], "max_speed": [0.5, 2, 8]},
 }
-TUNING_RUNS = {"replay": 8, "grenoble": 3, "bern": 3}
+TUNING_RUNS = {"replay": 8, "sparse": 8 * SPARSE_EFFORT, "grenoble": 3, "bern": 3}
 
 
 def at_hand(runs: int, seed: int, extra_methods: str) -> tuple[int, int, list[str], str]:
@@ -56,14 +67,16 @@ def in_metres(rows: pd.DataFrame) -> pd.DataFrame:
 
 def tuning(name: str) -> pd.DataFrame:
     """On the tuning seed, each method's mean error for everything that it could be told of a network."""
-    scenario = REPLAY if name == "replay" else STILL[name]
-    rows = results(
-        sweep(f"real-networks/{name}-tuning", scenario, TUNED, **_TRIED[name]), TUNING_RUNS[name], TUNING_SEED
-    )
+    scenario, labels = {"replay": REPLAY, "sparse": SPARSE, **STILL}[name], TUNED
+    if name not in STILL:
+        labels = [label for label in (*TUNED, *STAND_INS) if name == "replay" or label in WITH_FEW_ANCHORS]
+    methods = {label: STAND_INS.get(label, label) for label in labels}
+    tried = sweep(f"real-networks/{name}-tuning", scenario, methods, **_TRIED[name])
+    rows = results(tried, TUNING_RUNS[name], TUNING_SEED)
     return summarise(rows.assign(error=rows["error"] * rows["radio_range"]))
 
 
-def _told(name: str) -> dict[str, dict[str, float]]:
+def best_told(name: str) -> dict[str, dict[str, float]]:
     """The best of `tuning` for each method. Of equal errors, the one nearest to the nominal range."""
     table = tuning(name).sort_values("radio_range", key=lambda told: abs(told - REPLAY.radio_range), kind="stable")
     best = table.loc[table["error"].round(2).groupby(table["method"]).idxmin()]
@@ -80,7 +93,7 @@ def _points(
         if label.endswith(":signal"):
             world = world.replace(signal="rssi")
         place = {**at, "radio_range": world.radio_range, "max_speed": world.max_speed}
-        points.append(Point(label, world, get_method(label.removesuffix(":signal")), place))
+        points.append(Point(label, world, get_method(STAND_INS.get(label, label).removesuffix(":signal")), place))
     return points
 
 
@@ -92,30 +105,40 @@ def replay(runs: int, seed: int, extra_methods: Sequence[str] = ()) -> pd.DataFr
     """The same walks under each `radio`: `measured` at each method's best range, and `untuned` at the nominal one;
     a perfect `disc`; and the `fitted` radio.
     """
-    labels = [*METHODS, *extra_methods]
-    points = _points(labels, REPLAY, {"radio": "measured"}, _told("replay"))
+    labels = [*METHODS, *STAND_INS, *extra_methods]
+    points = _points(labels, REPLAY, {"radio": "measured"}, best_told("replay"))
     points += _points(labels, REPLAY.replace(radio="disc"), {"radio": "disc"})
     points += _points(RANKED, REPLAY, {"radio": "untuned"})
     points += _points(RANKED, REPLAY.replace(radio="lasting", radio_range=FITTED_RANGE), {"radio": "fitted"})
     return _rows("replay", points, runs, seed)
 
 
+def sparse_replay(runs: int, seed: int) -> pd.DataFrame:
+    """The replay with as few anchors as EMCL's paper has, under the `radio` `measured` and a perfect `disc`."""
+    points = _points(WITH_FEW_ANCHORS, SPARSE, {"radio": "measured"}, best_told("sparse"))
+    points += _points(WITH_FEW_ANCHORS, SPARSE.replace(radio="disc"), {"radio": "disc"})
+    return _rows("sparse", points, SPARSE_EFFORT * runs, seed)
+
+
 def steady_walks(runs: int, seed: int) -> pd.DataFrame:
     """The measured links, with nodes that keep their direction, which a method can predict."""
     labels = ["mcl", "emcl", "sa-mcl", "tsmcl"]
-    return _rows("steady-walks", _points(labels, REPLAY.replace(mobility="curved"), {}, _told("replay")), runs, seed)
+    points = _points(labels, REPLAY.replace(mobility="curved"), {}, best_told("replay"))
+    return _rows("steady-walks", points, runs, seed)
 
 
 def where_three_anchors(runs: int, seed: int) -> pd.DataFrame:
     """MCWS and its rivals on the measured links, scored only where a node hears the three anchors that MCWS needs."""
     labels = ["mcws", "mcl", "mcb", "weighted-centroid"]
-    points = _points(labels, REPLAY.replace(enough_anchors=3), {}, _told("replay"))
+    points = _points(labels, REPLAY.replace(enough_anchors=3), {}, best_told("replay"))
     return with_three_anchors(_rows("three-anchors", points, runs, seed))
 
 
 def still(runs: int, seed: int) -> pd.DataFrame:
     """Each `site` as it stood, with each method told the range and the speed that suit it best."""
-    points = [point for site, world in STILL.items() for point in _points(METHODS, world, {"site": site}, _told(site))]
+    points = [
+        point for site, world in STILL.items() for point in _points(METHODS, world, {"site": site}, best_told(site))
+    ]
     return _rows("still", points, runs, seed)
 
 

@@ -14,12 +14,11 @@ WORLDS = {
     "standard": "The scenario standard",
     "realistic": "The scenario realistic",
 }
-LEAST_HELD = 0.85  # the share of the truth that the 95% regions should hold at least
-_LOGS = {  # and the mean errors in metres that the filter and the whole-log estimate were meant to reach
-    "grenoble-rssi": ("Grenoble, signal strength", 1.6, 1.5),
-    "grenoble-contacts": ("Grenoble, links alone", 2.9, 2.5),
-    "bern": ("Bern, ranges", 0.8, 0.4),
-    "replay": ("The replay, links alone", 5.5, 4.7),
+_LOGS = {
+    "grenoble-rssi": "Grenoble, signal strength",
+    "grenoble-contacts": "Grenoble, links alone",
+    "bern": "Bern, ranges",
+    "replay": "The replay, links alone",
 }
 
 
@@ -95,19 +94,17 @@ def agreement_table(found: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def unaided_table(errors: pd.DataFrame) -> pd.DataFrame:
-    """For each log, the mean over its draws of what `unaided_errors` returns, beside our aims."""
+def command_table(errors: pd.DataFrame) -> pd.DataFrame:
+    """For each log, the mean over its draws of what `unaided_errors` returns."""
     means = errors.groupby(["log", "estimate"])[["error", "coverage"]].mean().round(6)
     table = []
-    for log, (title, *aims) in _LOGS.items():
-        for (estimate, name), aim in zip({"filter": "Default", "smooth": "--smooth"}.items(), aims, strict=True):
+    for log, title in _LOGS.items():
+        for estimate, name in {"filter": "Default", "smooth": "--smooth"}.items():
             (error, held), centroid = means.loc[log, estimate], means.loc[log, "centroid"]["error"]
             worst = errors.loc[(errors["log"] == log) & (errors["estimate"] == estimate), "error"].max()
-            missed = [what for what, bad in (("error", error > aim), ("regions", held < LEAST_HELD)) if bad]
-            outcome = f"missed: {' and '.join(missed)}" if missed else "met"
             metres = (f"{value:.2f}" for value in (error, worst, centroid))
-            table.append((title, name, *metres, f"{held:.0%}", f"{aim:g} m, {outcome}"))
-    columns = ["Log", "Command", "Mean error (m)", "Worst draw (m)", "Centroid (m)", "Truth in region", "Aim"]
+            table.append((title, name, *metres, f"{held:.0%}"))
+    columns = ["Log", "Command", "Mean error (m)", "Worst draw (m)", "Centroid (m)", "Truth in region"]
     return pd.DataFrame(table, columns=columns)
 
 

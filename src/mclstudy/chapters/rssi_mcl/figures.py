@@ -8,6 +8,7 @@ import seaborn as sns
 from matplotlib.ticker import NullLocator, StrMethodFormatter
 
 from mclstudy.chapters.rssi_mcl.diagrams import box_of, constraints
+from mclstudy.chapters.rssi_mcl.paper import RELATIVE, STRICT, UNSCREENED
 from mclstudy.evidence.statistics import Interval, axes_of, curves, paired_ratio, replicates, summarise
 from mclstudy.evidence.verdicts import FLAT_TOLERANCE
 from mclstudy.experiments.trial import localize_network
@@ -15,7 +16,7 @@ from mclstudy.methods.base import Localizer
 from mclstudy.methods.kernels.sampler import Sampler, box_is_empty, cut_box
 from mclstudy.methods.rssi_mcl.method import RssiMcl
 from mclstudy.plots.results import OUR_INTERVALS, Plot, curves_plot, draw_curves, with_ends
-from mclstudy.plots.theme import AXIS_LABELS, BLUE, GREY, INK, PINK, REGION, legend_above, new_figure, styles_of
+from mclstudy.plots.theme import AXIS_LABELS, BLUE, GREEN, GREY, INK, PINK, REGION, legend_above, new_figure, styles_of
 from mclstudy.world.network import Network
 
 _BLOCKS = 25
@@ -199,6 +200,21 @@ def lead_plot(rows: pd.DataFrame) -> Plot:
         "With our far rings": ("rssi-mcl:far-rings", "mcb-neighbours"),
         "With our far rings, equal floods": ("rssi-mcl:far-rings", "mcb-neighbours:equal flood"),
     }
+    return _ratios_plot(rows, pairs, [PINK, PINK, GREY, GREY])
+
+
+def stand_ins_plot(rows: pd.DataFrame) -> Plot:
+    """RSSI-MCL's error over that of each stand-in for reference 9, and of the same rival with no screening."""
+    rivals = {
+        "Spread at most 0.5 r": "mcb-neighbours",
+        "Spread at most 0.25 r": STRICT,
+        "Spread below the node's own": RELATIVE,
+        "No screening (not a stand-in)": UNSCREENED,
+    }
+    return _ratios_plot(rows, {name: ("rssi-mcl", rival) for name, rival in rivals.items()}, [PINK, BLUE, GREEN, GREY])
+
+
+def _ratios_plot(rows: pd.DataFrame, pairs: Mapping[str, tuple[str, str]], colours: list[str]) -> Plot:
     ratios = {name: paired_ratio(rows[rows["method"].isin(pair)], pair[1]) for name, pair in pairs.items()}
     table = pd.concat(ratios, names=["comparison"]).reset_index(level="comparison").drop(columns="method")
     figure, axes = new_figure(size=(6.6, 3.9))
@@ -209,7 +225,7 @@ def lead_plot(rows: pd.DataFrame) -> Plot:
         y="ratio",
         hue="comparison",
         style="comparison",
-        palette=[PINK, PINK, GREY, GREY],
+        palette=colours,
         markers=["D", "o", "s", "^"],
         dashes=["", (3, 2), "", (3, 2)],
         err_kws=_BAND,

@@ -2,8 +2,10 @@
 
 from typing import cast
 
-from mclstudy.evidence.paper import Paper, Setup, Tuning
+from mclstudy.chapters.sa_mcl.paper import PAPER as SA_MCL
+from mclstudy.evidence.paper import Idea, Paper, Setup, Tuning
 from mclstudy.evidence.readings import Search, search
+from mclstudy.evidence.replication import Replication
 from mclstudy.experiments.experiment import Experiment, Point, sweep
 from mclstudy.methods.base import Localizer
 from mclstudy.methods.baselines.mcb_neighbours import cut_by_neighbours, mcb_neighbours_step
@@ -45,7 +47,20 @@ _SPEED_WORLDS: dict[str, dict[str, object]] = {
     "anchor share 0.2": {"anchor_share": 0.2},
 }
 _SLOW_AND_FAST = [0.5, 20]
-_STRICT_TRUST = 0.25  # the least spread that the stand-in's search tried, in radio ranges
+
+# The labels of the other plausible stand-ins for references 9 and 10, and of a rival that screens nobody.
+STRICT, RELATIVE, NO_BOX = "mcb-neighbours:strict", "mcb-neighbours:relative", "sa-mcl:no box"
+UNSCREENED = "mcb-neighbours:unscreened"
+_NARROWEST = "mcb-neighbours:trust=0.25,margin=0"  # where the searches for reference 9 start
+_NEIGHBOUR_CHOICES: dict[str, list] = {
+    "trust": [0.25, 0.5, 1.0, 2.0, 4.0],
+    "margin": [0.0, 0.5, 0.75, 1.0, 1.5, 2.0],
+    "anchored_only": [False, True],
+    "better_only": [False, True],
+}
+_INTERPOLATION_CHOICES = {
+    key: values for key, values in SA_MCL.choices.items() if key not in ("mend_heading", "patience")
+} | {"history": [2, 3, 4, 6]}
 
 
 def _in_worlds(name: str, setup: Setup, worlds: dict[str, dict[str, object]], **axes: list[float]) -> Experiment:
@@ -60,7 +75,7 @@ def _in_worlds(name: str, setup: Setup, worlds: dict[str, dict[str, object]], **
 
 
 def _variants(name: str, setup: Setup, axis: str, values: list[float]) -> Experiment:
-    """A figure's three methods, with our far rings, a stricter stand-in, and rivals that flood as far as RSSI-MCL."""
+    """A figure's three methods, with our far rings, the other stand-ins, and rivals that flood as far as RSSI-MCL."""
     best = cast(RssiMcl, setup.best)
     rivals = {label: built_in(PAPER.tuned[label].found) for label in PAPER.comparators}
     points: list[Point] = []
@@ -70,12 +85,13 @@ def _variants(name: str, setup: Setup, axis: str, values: list[float]) -> Experi
         methods: dict[str, Localizer] = {
             **rivals,
             **{f"{label}:equal flood": rival.replace(hops=hops) for label, rival in rivals.items()},
-            "mcb-neighbours:strict": rivals["mcb-neighbours"].replace(trust=_STRICT_TRUST),
+            **{label: built_in(PAPER.tuned[label].found) for label in (STRICT, RELATIVE, UNSCREENED, NO_BOX)},
             "rssi-mcl": best,
+            "rssi-mcl:printed": setup.printed,
             "rssi-mcl:far-rings": best.replace(**best.presets["far-rings"]),
         }
         points += [Point(label, world, method, {axis: value}) for label, method in methods.items()]
-    return Experiment(name, points)
+    return Experiment(name, points, effort=3)  # with the usual runs, the strongest stand-in is too close to call
 
 
 def _experiments(setup: Setup) -> list[Experiment]:
@@ -111,8 +127,7 @@ def _experiments(setup: Setup) -> list[Experiment]:
 
 def search_comparator() -> Search:
     """The search that chose the defaults of `mcb-neighbours`, on the paper's scenario."""
-    tuning = PAPER.tuned["mcb-neighbours"]
-    return search("rssi-mcl/search-mcb-neighbours", PAPER.scenario, built_in(str(tuning.start)), tuning.choices)
+    return Replication(PAPER.name).search(UNSCREENED)
 
 
 def search_ranging() -> Search:
@@ -139,29 +154,22 @@ PAPER = Paper(
         "empty_quadrant": ["skip", "centre"],
     },
     tuned={
-        "mcb-neighbours": Tuning(
-            found="mcb-neighbours",
-            start="mcb-neighbours:trust=0.25,margin=0",
-            choices={
-                "trust": [0.25, 0.5, 1.0, 2.0, 4.0],
-                "margin": [0.0, 0.5, 0.75, 1.0, 1.5, 2.0],
-                "anchored_only": [False, True],
-                "better_only": [False, True],
-            },
+        # Reference 9 screens its neighbours. Above a trust of 0.5, nine located nodes in ten would pass.
+        "mcb-neighbours": Tuning("mcb-neighbours:trust=0.5", _NEIGHBOUR_CHOICES | {"trust": [0.25, 0.5]}, _NARROWEST),
+        STRICT: Tuning("mcb-neighbours:trust=0.25,margin=0.5", _NEIGHBOUR_CHOICES | {"trust": [0.25]}, _NARROWEST),
+        RELATIVE: Tuning(
+            "mcb-neighbours:trust=4,better_only=true",
+            _NEIGHBOUR_CHOICES | {"better_only": [True]},
+            f"{_NARROWEST},better_only=true",
         ),
+        UNSCREENED: Tuning("mcb-neighbours", _NEIGHBOUR_CHOICES, _NARROWEST),
+        # Section 3 says that anchors limit reference 10's sampling area. The introduction does not.
         "sa-mcl": Tuning(
-            found="sa-mcl:window=both,choose=first,leavers=false,history=4",
-            choices={
-                "window": ["older", "newest", "both"],
-                "cap_speed": [False, True],
-                "origin": ["sample", "estimate"],
-                "tries": [1, 2, 3, 6],
-                "repeat": ["widest", "all"],
-                "choose": ["first", "random"],
-                "leavers": [False, True],
-                "history": [2, 3, 4, 6],
-            },
+            "sa-mcl:anchor_box=true,window=both,cap_speed=true,choose=first,history=4",
+            _INTERPOLATION_CHOICES,
+            "sa-mcl:anchor_box=true",
         ),
+        NO_BOX: Tuning("sa-mcl:window=both,choose=first,leavers=false,history=4", _INTERPOLATION_CHOICES, "sa-mcl"),
     },
     spread={
         "anchors_wanted": [3, 6, 24],
@@ -170,4 +178,11 @@ PAPER = Paper(
         "around": ["estimate", "sample"],
         "mean_over": ["direct", "all"],
     },
+    ideas=[
+        Idea("wider flood", _INGREDIENTS["wider flood"]),
+        Idea("signal strength", _INGREDIENTS["measured rings"]),
+        Idea("measured box", _INGREDIENTS["measured box"]),
+        Idea("prediction with quadrants", _INGREDIENTS["prediction and quadrants"]),
+    ],
+    simplest=lambda scenario: [f"mcl-ranging:hops={RssiMcl().hops_at(scenario.anchors * scenario.coverage)}"],
 )

@@ -1,11 +1,12 @@
 """SA_MCL's experiments: its Figures 4 to 8, other kinds of motion, and its ingredients."""
 
-from mclstudy.evidence.paper import Paper, Setup, Tuning
+from mclstudy.evidence.paper import Idea, Paper, Setup, Tuning
 from mclstudy.experiments.experiment import Experiment, sweep
 from mclstudy.methods.base import Localizer
 from mclstudy.world.scenario import Scenario
 
 _ANCHOR_DENSITIES = [0.25, 0.5, 1, 2, 3, 4]
+_NODE_DENSITIES = [6, 10, 14, 20]
 _SPEEDS = [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]
 _SAMPLES = [5, 10, 20, 50, 100, 200]
 _IRREGULARITIES = [0, 0.1, 0.2, 0.3, 0.4, 0.5]
@@ -38,24 +39,25 @@ def _experiments(setup: Setup) -> list[Experiment]:
     }
     smooth, legs = scenario.replace(mobility="gauss-markov"), scenario.replace(mobility="waypoint-leg")
     mobility = ["waypoint", "waypoint-leg", "gauss-markov", "curved"]
-    # The paper gives no speed for its Figures 5, 7 and 8, so their comparison is made at a second one too.
+    # The paper gives no speed for its Figures 5 to 8, so their comparison is made at a second one too.
     faster = scenario.replace(relative_speed=_MIDDLE_SPEED)
     return [
         sweep("sa-mcl/speed", scenario, methods, relative_speed=_SPEEDS),
         sweep("sa-mcl/anchor-density", scenario, with_static, anchor_density=_ANCHOR_DENSITIES),
-        # With the usual number of runs, some intervals of SA-2 and SA-5 allow both answers.
+        # With the usual number of runs, some intervals of SA-2, SA-5 and SA-10 allow both answers.
         sweep("sa-mcl/speed-more-runs", scenario, methods, effort=3, relative_speed=[0.2, 0.8]),
         sweep("sa-mcl/anchor-density-more-runs", scenario, methods, effort=3, anchor_density=_ANCHOR_DENSITIES),
-        sweep("sa-mcl/node-density", scenario, with_static, node_density=[6, 10, 14, 20]),
+        sweep("sa-mcl/node-density", scenario, with_static, node_density=_NODE_DENSITIES),
         sweep("sa-mcl/samples", scenario, methods, samples=_SAMPLES),
         sweep("sa-mcl/doi", scenario, methods, doi=_IRREGULARITIES),
         sweep("sa-mcl/faster-anchor-density", faster, pair, anchor_density=_ANCHOR_DENSITIES),
+        sweep("sa-mcl/faster-node-density", faster, pair, node_density=_NODE_DENSITIES),
         sweep("sa-mcl/faster-samples", faster, pair, samples=_SAMPLES),
         sweep("sa-mcl/faster-doi", faster, pair, doi=_IRREGULARITIES),
         sweep("sa-mcl/motion", scenario, pair, mobility=mobility, relative_speed=[0.2, 0.5, 0.8]),
         sweep("sa-mcl/other-readings", scenario, others, relative_speed=_SPEEDS),
-        sweep("sa-mcl/smooth-speed", smooth, pair, relative_speed=_SPEEDS),
-        sweep("sa-mcl/legs-speed", legs, pair, relative_speed=_SPEEDS),
+        sweep("sa-mcl/smooth-speed", smooth, pair, effort=3, relative_speed=_SPEEDS),
+        sweep("sa-mcl/legs-speed", legs, pair, effort=3, relative_speed=_SPEEDS),
         sweep("sa-mcl/ingredients", scenario, taken_apart, relative_speed=[0.2, 0.8]),
     ]
 
@@ -88,4 +90,10 @@ PAPER = Paper(
         "origin": ["sample", "estimate"],
         "tries": [1, 3],
     },
+    ideas=[Idea("prediction", {"use_s1": False, "use_s2": False}), Idea("leavers' rings", {"leavers": False})],
+    idea_settings={
+        "at a maximum speed of 0.2 r": lambda scenario: scenario.replace(relative_speed=_SPEEDS[0]),
+        "at a maximum speed of 0.8 r": lambda scenario: scenario.replace(relative_speed=_SPEEDS[-1]),
+    },
+    simplest=lambda _: ["mcl"],
 )

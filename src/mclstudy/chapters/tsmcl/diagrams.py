@@ -160,7 +160,7 @@ def search_diagram(methods: Mapping[str, Tsmcl]) -> Plot:
         axes.plot(*np.stack([before, after]).transpose(1, 0, 2), color=GREY, linewidth=0.5, alpha=0.5)
         axes.plot(*before, "o", color=GREY, markerfacecolor="white", markersize=4.5, label="Predicted")
         axes.plot(*after, ".", color=colour_of("tsmcl"), markersize=4.5, label="After the search")
-        as_map(axes, (800, 1900, 1400, 2600))
+        as_map(axes, (850, 1300, 1750, 2250))
         axes.set_title(title)
         axes.label_outer()
         inside = [int(np.sum(np.linalg.norm(points.T - unit, axis=1) <= _RANGE)) for points in (before, after)]

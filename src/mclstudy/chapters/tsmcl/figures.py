@@ -160,8 +160,8 @@ def city_plot(rows: pd.DataFrame, network: Network) -> Plot:
 
 def verdict_table(study: Replication) -> pd.DataFrame:
     """Each claim's verdict, and what its tests give in the other settings, as HTML."""
-    settings = {"Open field, waypoints": "open", "Road": "road"}
+    settings = {"Open field": "field", "Open field, waypoints": "open", "Road": "road"}
     settings |= {"Road, one search step": "one-step", "Road, measured distances": "measured"}
-    columns = {"The paper's motion": study.verdicts().set_index("id")["verdict"]}
+    columns = {"Two units": study.verdicts().set_index("id")["verdict"]}
     columns |= {title: verdicts_in(study, setting) for title, setting in settings.items()}
     return pd.DataFrame(columns).map(badge).rename_axis("Claim").reset_index()

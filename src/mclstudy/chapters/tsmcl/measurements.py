@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from mclstudy.chapters.tsmcl.paper import MCL, MCL_CHOICES, PAPER, RANGING_MCL, SETTINGS, on_road
+from mclstudy.chapters.tsmcl.paper import MCL, MCL_CHOICES, PAPER, RANGING_MCL, SETTINGS, WIDER_DISC_CHOICES, on_road
 from mclstudy.evidence.readings import Search, search
 from mclstudy.evidence.replication import Replication
 from mclstudy.methods.registry import built_in
 from mclstudy.world.network import Network
+from mclstudy.world.scenario import Scenario
 
 _RANGES_START = "tsmcl:road,weight=ranges"
 _MEASURING = on_road(PAPER.scenario).replace(signal="range")
@@ -28,6 +29,12 @@ def units_heard(network: Network) -> float:
     return float(np.diff(reached.start, axis=1)[:, network.scenario.anchors :].mean())
 
 
+def share_hearing_two(scenario: Scenario, runs: int, seed: int) -> float:
+    """The share of the steps in which a vehicle hears exactly two units."""
+    floods = (Network(scenario, seed, run).observations().flood(1)[0] for run in range(runs))
+    return float(np.mean([np.diff(flood.start, axis=1)[:, scenario.anchors :] == 2 for flood in floods]))
+
+
 def preset_search(preset: str) -> Search:
     """The search that tuned TSMCL for one of `SETTINGS` or for `ranges`, as the best reading's did for the paper's."""
     name, choices = f"tsmcl/search-{preset}", dict(PAPER.choices)
@@ -44,6 +51,12 @@ def mcl_search(setting: str) -> Search:
     return search(f"tsmcl/search-{setting}-mcl", world, built_in(MCL), MCL_CHOICES, PAPER.measure)
 
 
+def wider_disc_search(setting: str) -> Search:
+    """The search that went on from there, and let MCL widen its disc."""
+    world, start = SETTINGS[setting].world(PAPER.scenario), built_in(SETTINGS[setting].mcl)
+    return search(f"tsmcl/search-{setting}-wider-disc", world, start, WIDER_DISC_CHOICES, PAPER.measure)
+
+
 def comparator_search() -> Search:
     """The search that gives the MCL with measured distances the same care."""
     start, rings = built_in(RANGING_MCL).replace(ring=1.5), {"ring": [1.0, 1.5, 2.0, 2.5, 3.0]}
@@ -55,6 +68,7 @@ def other_searches() -> pd.DataFrame:
     searches = []
     for name, setting in SETTINGS.items():
         searches += [(setting.title, setting.start, preset_search(name)), (setting.title, MCL, mcl_search(name))]
+        searches += [(setting.title, "that MCL, with a wider disc", wider_disc_search(name))]
     searches += [("road, distances", _RANGES_START, preset_search("ranges"))]
     searches += [("road, distances", "mcl-ranging", comparator_search())]
     rows = []

@@ -1,9 +1,9 @@
-"""TSMCL's experiments: its Figures 3 to 6 under its own motion and in other settings, and their causes."""
+"""TSMCL's experiments: its Figures 3 to 6 in the setting closest to its text and in others, and their causes."""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from mclstudy.evidence.paper import Paper, Setup, Tuning
+from mclstudy.evidence.paper import OWN_SETTING, Idea, Paper, Setup, Tuning
 from mclstudy.experiments.experiment import Experiment, Point, sweep
 from mclstudy.experiments.scenarios import get_scenario
 from mclstudy.methods.base import Localizer
@@ -14,12 +14,12 @@ Labelled = dict[str, Localizer | str]
 
 MCL = "mcl:hops=1"  # the paper's vehicles relay nothing, so its MCL hears what TSMCL hears
 UNTUNED, NO_SEARCH = "mcl:untuned", "tsmcl:no search"  # labels
+WIDER_DISC, PEAKED = "mcl:wider disc", "tsmcl:peaked"  # our additions to each method
+MANY_SAMPLES = "MCL with ten times the samples"
 GRID = "grid:hops=1"
 RANGING_MCL = "mcl-ranging:hops=1,ring=2"  # the ring that `comparator_search` finds
-MCL_CHOICES: dict[str, list[float]] = {
-    "speed_factor": [1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0],
-    "patience": [1, 2, 5, 20, 50, 200],
-}
+MCL_CHOICES: dict[str, list[float]] = {"patience": [1, 2, 5, 20, 50, 200]}  # (3) fixes its disc
+WIDER_DISC_CHOICES = {"speed_factor": [1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0]} | MCL_CHOICES
 ITERATIONS = (1, 2, 5, 10, 20, 50, 100, 150, 200)
 RADIO_RANGES = (250, 500, 1000, 1500, 2000)
 ROAD_WIDTHS = (20, 7)  # metres; the second is two lanes
@@ -36,7 +36,6 @@ CITY = Scenario(
 # Each ingredient, and the setting that takes it out.
 INGREDIENTS: dict[str, dict[str, object]] = {
     "the search": {"search_steps": 0},
-    "the weight's peak": {"weight": "graded"},
     "any slope in the weight": {"weight": "binary"},
     "aspiration": {"aspiration": 1.0},
     "the stopping rule": {"stop_rule": False},
@@ -72,6 +71,7 @@ class Setting(NamedTuple):
     start: str
     tsmcl: str
     mcl: str
+    wider_disc: str
 
     @property
     def methods(self) -> Labelled:
@@ -79,17 +79,37 @@ class Setting(NamedTuple):
         return {MCL: self.mcl, "tsmcl": self.tsmcl}
 
 
+_LONG_STEPS = "tsmcl:weight=binary,stride=1"
 SETTINGS = {
-    "open": Setting("open field", open_field, "tsmcl", "tsmcl:open", f"{MCL},speed_factor=8,patience=50"),
+    "field": Setting(
+        "open field, random walk",
+        lambda scenario: open_field(scenario, "random-direction"),
+        _LONG_STEPS,
+        _LONG_STEPS,
+        f"{MCL},patience=5",
+        f"{MCL},speed_factor=4",
+    ),
+    "open": Setting(
+        "open field, waypoints",
+        open_field,
+        _LONG_STEPS,
+        f"{_LONG_STEPS},tabu_radius=0.5",
+        f"{MCL},patience=2",
+        f"{MCL},speed_factor=8,patience=50",
+    ),
     "strip": Setting(
         "road, random walk",
         lambda scenario: on_road(scenario, "random-direction"),
-        "tsmcl:road",
-        "tsmcl:road,softness=0.1,upkeep=carry,output=last",
+        "tsmcl",
+        "tsmcl:softness=0.2,stride=0.3,least_weight=0,tabu_radius=0.5,upkeep=carry",
+        MCL,
         f"{MCL},speed_factor=2,patience=50",
     ),
-    "road": Setting("road", on_road, "tsmcl:road", "tsmcl:road", f"{MCL},speed_factor=4,patience=200"),
+    "road": Setting(
+        "road", on_road, "tsmcl:road", "tsmcl:road", f"{MCL},patience=2", f"{MCL},speed_factor=4,patience=200"
+    ),
 }
+OWN_WORLD = "band, random walk"
 
 
 def _over(
@@ -104,10 +124,16 @@ def _over(
     return Experiment(name, points)
 
 
+def _with_range(scenario: Scenario, radio_range: float) -> Scenario:
+    """The field grows with the range, so that a vehicle hears as many units. A road keeps its width."""
+    factor, height = radio_range / scenario.radio_range, scenario.field_height
+    if height is not None and height not in ROAD_WIDTHS:
+        height *= factor
+    return scenario.replace(radio_range=radio_range, field=scenario.field * factor, field_height=height)
+
+
 def _ranges(name: str, scenario: Scenario, methods: Labelled) -> Experiment:
-    """The units' spacing grows with the range, so that a vehicle hears as many."""
-    scaled = {r: scenario.replace(radio_range=r, field=scenario.field * r / scenario.radio_range) for r in RADIO_RANGES}
-    return _over(name, "radio_range", scaled, methods)
+    return _over(name, "radio_range", {r: _with_range(scenario, r) for r in RADIO_RANGES}, methods)
 
 
 def _figures(
@@ -122,7 +148,7 @@ def _figures(
             f"{prefix}settled", scenario.replace(steps=200, warm_up=100), methods, radio_range=[scenario.radio_range]
         ),
         sweep(f"{prefix}samples", scenario, methods, samples=[1, 2, 4, 8, 12, 20, 30, 40]),
-        sweep(f"{prefix}cost", scenario.replace(warm_up=0), methods, steps=[25, 50, 100, 200]),
+        sweep(f"{prefix}cost", scenario.replace(warm_up=0), methods | {UNTUNED: MCL}, steps=[25, 50, 100, 200]),
         _ranges(f"{prefix}range", scenario, methods | (controls or {})),
     ]
 
@@ -131,20 +157,28 @@ def _causes(setup: Setup) -> list[Experiment]:
     scenario, best, rival = setup.scenario, setup.best, {MCL: setup.methods[MCL]}
     taken_apart: Labelled = {**rival, "tsmcl": best}
     taken_apart |= {f"without {name}": best.replace(**off) for name, off in INGREDIENTS.items()}
+    if best.as_dict()["weight"] == "peaked":
+        taken_apart["without the weight's peak"] = best.replace(weight="graded")
+    else:
+        taken_apart["with a peaked weight (our addition)"] = PEAKED
+        taken_apart["with that weight and no search"] = f"{PEAKED},search_steps=0"
     taken_apart |= {
         "with a tabu radius": best.replace(tabu_radius=0.5),
         "with steps of a metre": best.replace(stride=None),
         "with steps of 0.3 r": best.replace(stride=0.3),
         "with step 6 as printed": best.replace(output="start"),
-        "MCL and the search alone": best.replace(upkeep="refill", weight="binary", stride=1.0),
+        "MCL and the search alone": best.replace(upkeep="refill", weight="binary"),
     }
+    tenfold = scenario.replace(samples=10 * (scenario.samples or 50))
     bounds: Labelled = {"centroid": "centroid", GRID: GRID, UNTUNED: MCL}
-    worlds = {"open field, random walk": open_field(scenario, "random-direction")}
-    limit = _over("tsmcl/limit", "world", worlds, bounds | rival | {"tsmcl": best})
+    own: Labelled = {**rival, WIDER_DISC: PAPER.tuned[WIDER_DISC].found, "tsmcl": best}
+    limit = _over("tsmcl/limit", "world", {OWN_WORLD: scenario}, bounds | own)
     for setting in SETTINGS.values():
-        limit += _over(limit.name, "world", {setting.title: setting.world(scenario)}, bounds | setting.methods)
+        tuned: Labelled = {MCL: setting.mcl, WIDER_DISC: setting.wider_disc, "tsmcl": setting.tsmcl}
+        limit += _over(limit.name, "world", {setting.title: setting.world(scenario)}, bounds | tuned)
     return [
-        sweep("tsmcl/ingredients", scenario, taken_apart),
+        sweep("tsmcl/ingredients", scenario, taken_apart)
+        + sweep("tsmcl/ingredients", tenfold, {MANY_SAMPLES: rival[MCL]}),
         sweep("tsmcl/lean", scenario, rival)
         + sweep("tsmcl/lean", scenario.replace(samples=8), {"tsmcl": best.replace(search_steps=1)}),
         sweep("tsmcl/mean", scenario, {"tsmcl": best.replace(mend_mean=False)}),
@@ -157,11 +191,12 @@ def _road_experiments(road: Scenario) -> list[Experiment]:
     """What the search costs where MCL rejects most of its draws, and what measured distances add."""
     reading, measuring = built_in("tsmcl:road"), road.replace(signal="range")
     measured: Labelled = {"mcl-ranging": RANGING_MCL, "tsmcl:ranges": "tsmcl:ranges"}
+    others: Labelled = {UNTUNED: MCL, WIDER_DISC: SETTINGS["road"].wider_disc}
     efforts = sweep(
         "tsmcl/effort", road, {"tsmcl": reading}, softness=[0.01, 0.05], walk=[False, True], search_steps=[1, 2, 5, 20]
     )
     return [
-        *_figures("tsmcl/road-", road, SETTINGS["road"].methods, {UNTUNED: MCL}, effort=10),
+        *_figures("tsmcl/road-", road, SETTINGS["road"].methods, others, effort=10),
         *_figures("tsmcl/one-step-", road, {MCL: MCL, "tsmcl": reading.replace(search_steps=1)}),
         sweep("tsmcl/patience", road, {MCL: MCL, "tsmcl": reading}, patience=[5, 20, 50, 200, 500, 1000]),
         sweep("tsmcl/effort", road, [MCL]) + efforts,
@@ -173,12 +208,15 @@ def _road_experiments(road: Scenario) -> list[Experiment]:
 
 
 def _experiments(setup: Setup) -> list[Experiment]:
-    scenario, waypoints, strip = setup.scenario, SETTINGS["open"], SETTINGS["strip"]
+    scenario, field, waypoints, strip = setup.scenario, SETTINGS["field"], SETTINGS["open"], SETTINGS["strip"]
     controls: Labelled = {UNTUNED: MCL, NO_SEARCH: setup.best.replace(search_steps=0), "centroid": "centroid"}
-    in_city: Labelled = {"centroid": "centroid", **setup.methods, "tsmcl:open": "tsmcl:open"}
+    controls |= {WIDER_DISC: PAPER.tuned[WIDER_DISC].found, PEAKED: PEAKED}
+    peaked: Labelled = {PEAKED: PEAKED, f"{PEAKED},search_steps=0": f"{PEAKED},search_steps=0"}
+    in_city: Labelled = {"centroid": "centroid", **setup.methods, PEAKED: PEAKED}
     in_city |= {"mcl:hops=2": "mcl:hops=2", "dv-hop": "dv-hop"}
     return [
         *_figures("tsmcl/", scenario, setup.methods, controls, effort=10),
+        *_figures("tsmcl/field-", field.world(scenario), field.methods, peaked, effort=10),
         *_figures("tsmcl/open-", waypoints.world(scenario), waypoints.methods),
         _ranges("tsmcl/strip-range", strip.world(scenario), strip.methods),
         *_road_experiments(on_road(scenario)),
@@ -189,18 +227,21 @@ def _experiments(setup: Setup) -> list[Experiment]:
 
 PAPER = Paper(
     name="tsmcl",
-    # Section 3.2's motion, in any direction at a uniform speed. A vehicle hears about two units, as in Section 4.
-    scenario=get_scenario("vehicles"),
+    # Section 3.2's motion, in any direction at a uniform speed. A vehicle hears two units, as in Section 4.
+    scenario=get_scenario("two-units"),
     named_scenario=on_road(get_scenario("vehicles")),
     comparators=[MCL],
-    tuned={MCL: Tuning(found=f"{MCL},speed_factor=4", choices=MCL_CHOICES)},
+    tuned={
+        MCL: Tuning(f"{MCL},patience=200", MCL_CHOICES),
+        WIDER_DISC: Tuning(f"{MCL},patience=200,speed_factor=1.5", WIDER_DISC_CHOICES, f"{MCL},patience=200"),
+    },
     experiments=_experiments,
     measure="rmse",
-    # From the text as printed no single change shows a gain: a weight needs both a slope and resampling.
-    search_start="tsmcl:printed,output=last,weight=peaked,upkeep=resample",
+    # As printed the search hands back its starting point, so none of the search's own choices would show a gain.
+    search_start="tsmcl:printed,output=last,upkeep=resample",
     choices={
         "softness": [0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5],
-        "weight": ["binary", "graded", "peaked"],
+        "weight": ["binary", "graded"],
         "upkeep": ["carry", "resample"],
         "stride": [None, 0.01, 0.03, 0.1, 0.3, 1.0],
         "least_weight": [0.0, 0.001, 0.1],
@@ -210,9 +251,21 @@ PAPER = Paper(
         "tabu_radius": [0.0, 0.5],
     },
     spread={
-        "weight": ["binary", "graded", "peaked"],
-        "stride": [None, 0.03, 1.0],
+        "weight": ["binary", "graded"],
+        "stride": [None, 0.1, 1.0],
         "output": ["start", "last"],
         "upkeep": ["carry", "resample"],
     },
+    ideas=[
+        Idea("tabu search", INGREDIENTS["the search"], for_speed=True),
+        Idea("weights in place of rejection", {"weight": "binary", "upkeep": "refill"}),
+    ],
+    idea_settings={
+        OWN_SETTING: lambda scenario: scenario,
+        "with a range of 250 m": lambda scenario: _with_range(scenario, RADIO_RANGES[0]),
+        "with a range of 2000 m": lambda scenario: _with_range(scenario, RADIO_RANGES[-1]),
+        "in an open field": SETTINGS["field"].world,
+    },
+    simplest=lambda _: [MCL, "centroid"],
+    idea_measure="rmse",
 )

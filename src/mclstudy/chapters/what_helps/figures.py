@@ -1,13 +1,60 @@
-"""The figure and the table of the chapter on what helps."""
+"""The figures and the tables of the chapter on what helps."""
+
+from typing import Any
 
 import pandas as pd
 import seaborn as sns
 
+from mclstudy.chapters.what_helps.measurements import FEW_ANCHORS, MANY_ANCHORS
 from mclstudy.evidence.statistics import paired_ratio
+from mclstudy.evidence.wording import ratio_in_words, share_of_gain
+from mclstudy.plots.ideas import effect_badge, ideas_table
+from mclstudy.plots.ideas import ideas_plot as ideas_plot
 from mclstudy.plots.results import Plot
 from mclstudy.plots.theme import BLUE, GREEN, GREY, RED, legend_above, new_figure, title_of
 
 _WORLDS = {"waypoint": "Straight legs", "curved": "Curved paths", "realistic": "Straight legs, realistic radio"}
+
+
+def all_ideas_table(ideas: pd.DataFrame) -> pd.DataFrame:
+    """Every paper's ideas in words, with HTML in the cells."""
+    table = ideas_table(ideas)
+    table.insert(0, "Paper", ideas["paper"].map(title_of).to_numpy())
+    return table
+
+
+def simplest_table(ideas: pd.DataFrame) -> pd.DataFrame:
+    """Each paper's method against the simplest methods that have the same information."""
+    papers: list[Any] = list(ideas.drop_duplicates("paper").itertuples())
+    rows = [
+        (title_of(paper.paper), title_of(other["method"]), ratio_in_words(other["ratio"], other["ci95"]))
+        for paper in papers
+        for other in paper.simplest
+    ]
+    return pd.DataFrame(rows, columns=["Paper", "Simpler method", "The paper's error, over the simpler method's"])
+
+
+def measured_table(simulated: pd.DataFrame, measured: pd.DataFrame) -> pd.DataFrame:
+    """Each idea on the measured links, with many anchors and with few, after its effect in its paper's scenario."""
+
+    def cell(idea: Any) -> str:
+        ratio = ratio_in_words(idea.ratio, idea.ci95)
+        return f"{effect_badge(idea.effect)} {ratio}<br> Share: {share_of_gain(idea)}"
+
+    cells = {(row.paper, row.idea, row.setting): cell(row) for row in measured.itertuples()}
+    ideas: list[Any] = list(simulated.itertuples())
+    rows = [
+        (
+            f"{title_of(idea.paper)}: {idea.idea}",
+            f"{effect_badge(idea.effect)} {ratio_in_words(idea.ratio)}",
+            *(
+                cells.get((idea.paper, idea.idea, setting), "Too few anchors")
+                for setting in (MANY_ANCHORS, FEW_ANCHORS)
+            ),
+        )
+        for idea in ideas
+    ]
+    return pd.DataFrame(rows, columns=["Idea", "In its own scenario", "Measured links", "Measured links, few anchors"])
 
 
 def effects_plot(rows: pd.DataFrame, realistic: pd.DataFrame | None = None) -> Plot:

@@ -1,17 +1,53 @@
-"""Each of the papers' ideas, added alone to plain MCL; and the best method under a reader's constraints."""
+"""The papers' ideas: within their own methods, on measured links, and added alone to MCL. And which method to use."""
 
+import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 
 from mclstudy.chapters.head_to_head.measurements import RANGE_FREE, RANGE_USING
 from mclstudy.chapters.head_to_head.measurements import on_scenarios as on_scenarios
+from mclstudy.chapters.real_networks.measurements import REPLAY, SPARSE, SPARSE_EFFORT, at_hand, best_told
+from mclstudy.evidence.ideas import ablation_points, idea_effects
+from mclstudy.evidence.paper import Paper, get_paper
 from mclstudy.evidence.readings import search
+from mclstudy.evidence.replication import Replication
 from mclstudy.experiments.experiment import Experiment, sweep
+from mclstudy.experiments.results import results
 from mclstudy.experiments.scenarios import get_scenario
 from mclstudy.methods.base import Localizer, Method
 from mclstudy.methods.registry import built_in
+from mclstudy.support.papers import PAPER_NAMES
 from mclstudy.world.scenario import Scenario
+
+MANY_ANCHORS, FEW_ANCHORS = "replay", "sparse"
+
+
+def in_own_scenarios(runs: int, seed: int) -> pd.DataFrame:
+    """Every paper's rows of `Replication.ideas`. A paper that has more runs than the usual 30 keeps its multiple."""
+    counts = {name: math.ceil(runs * get_paper(name).runs / Paper.runs) for name in PAPER_NAMES}
+    return pd.concat([Replication(name, count, seed).ideas() for name, count in counts.items()], ignore_index=True)
+
+
+def on_measured_links(runs: int, seed: int) -> tuple[pd.DataFrame, str]:
+    """The same ablations on the replay, in two `setting`s, and a notice if these are not the runs asked for.
+
+    A method is told the radio range that suits it best with all its ideas on.
+    """
+    runs, seed, _, notice = at_hand(runs, seed, "")
+    tables = []
+    for setting, site, effort in ((MANY_ANCHORS, REPLAY, 1), (FEW_ANCHORS, SPARSE, SPARSE_EFFORT)):
+        told = best_told(setting)
+        for name in PAPER_NAMES:
+            paper = replace(get_paper(name), simplest=lambda _: ())
+            if site.anchors >= (needed := paper.scenario.enough_anchors):
+                points = ablation_points(
+                    paper, built_in(name), site.replace(enough_anchors=needed, **told[name]), setting
+                )
+                rows = results(Experiment(f"what-helps/{setting}-{name}", points, effort), runs, seed)
+                tables.append(idea_effects(paper, rows))
+    return pd.concat(tables, ignore_index=True), notice
 
 
 def best_prediction() -> Method:
@@ -32,7 +68,7 @@ def _with_each_idea(prediction: Method) -> dict[str, Localizer | str]:
         "Crossover": "emcl:plain,crossover=rectangular",
         "Signal strength": "mcl-ranging",
         "Tabu search": "tsmcl:tabu-alone",
-        "A peaked weight": "tsmcl:hops=2,search_steps=0",
+        "A peaked weight": "tsmcl:peaked,hops=2,search_steps=0",
         "DV-Hop (for scale)": "dv-hop",
     }
 

@@ -84,7 +84,9 @@ class Mcws(Method):
     oracle_tells: Literal["own-error", "mean-error"] = "own-error"  # what serves as e
     oracle_ranges: Literal["exact", "measured"] = "exact"  # the distances that samples are compared with
 
-    presets: ClassVar[dict[str, dict[str, object]]] = {"printed": {"oracle": True, "references": 12, "area": "disc"}}
+    presets: ClassVar[dict[str, dict[str, object]]] = {
+        "printed": {"oracle": True, "references": 8, "area": "disc", "clip": False}
+    }
 
     @property
     def needs_distances(self) -> bool:

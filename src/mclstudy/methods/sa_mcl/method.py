@@ -25,6 +25,7 @@ from mclstudy.methods.kernels.sampler import (
     keep_marked,
     keep_passing,
     mark_passing,
+    move_within_box,
     move_within_disc,
     next_bits,
     require_ring,
@@ -60,6 +61,7 @@ class SaMcl(ParticleMethod):
     choose: Literal["first", "random"] = "random"  # who stays when a round overfills the set
     leavers: bool = True  # an anchor that fell silent still gives a ring
     forget: bool = False  # our addition: the recovery rule's restart also empties the history
+    anchor_box: bool = False  # our addition: each area becomes a square that is cut by the anchor box, as in MCB
 
     presets: ClassVar[dict[str, dict[str, object]]] = {
         "printed": {
@@ -104,6 +106,7 @@ class SaMcl(ParticleMethod):
             choose_at_random=self.choose == "random",
             leavers=self.leavers,
             forget=self.forget,
+            anchor_box=self.anchor_box,
         )
 
     def advance(self, observations: Observations, particles: Filter, estimates: Estimates) -> Iterator[None]:
@@ -126,6 +129,7 @@ class Rules(NamedTuple):
     choose_at_random: bool
     leavers: bool
     forget: bool
+    anchor_box: bool
 
 
 def newton_slope(times: Sequence[int], values: Sequence[int], at: int) -> float:
@@ -160,7 +164,7 @@ def sa_mcl_step(particles: Filter, rules: Rules, passed: np.ndarray, step: int) 
                         break
             while wants_more(sampler, particles.patience):  # with too short a history, this is MCL
                 take_parents(sampler)
-                move_within_disc(sampler, scene.max_speed)
+                move_within_area(sampler, rules, scene.max_speed)
                 keep_passing(sampler)
         finish(particles, step, node)
 
@@ -203,6 +207,15 @@ def area_disc(area: int, speed: f32, east: f32, north: f32, max_speed: f32) -> t
 
 
 @inlined
+def move_within_area(sampler: Sampler, rules: Rules, radius: f32) -> None:
+    """Move each candidate to a uniform point of the area around it."""
+    if rules.anchor_box:
+        move_within_box(sampler, radius)
+    else:
+        move_within_disc(sampler, radius)
+
+
+@inlined
 def sample_round(sampler: Sampler, rules: Rules, disc: tuple[f32, f32, f32], estimate: np.ndarray, area: int) -> int:
     """Draw a set's worth of candidates in a disc, and filter them (15). Return how many survived."""
     state, (ahead_x, ahead_y, radius) = sampler.state, disc
@@ -214,7 +227,7 @@ def sample_round(sampler: Sampler, rules: Rules, disc: tuple[f32, f32, f32], est
         for i in range(BATCH):
             state.x[i] += ahead_x
             state.y[i] += ahead_y
-        move_within_disc(sampler, radius)
+        move_within_area(sampler, rules, radius)
         mark_passing(sampler)
         count = min(BATCH, state.samples - first)
         if rules.choose_at_random:

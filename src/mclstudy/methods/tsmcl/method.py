@@ -50,12 +50,12 @@ class Tsmcl(ParticleMethod):
     """Predict as MCL does, search near each sample for a heavier point, and take the weighted mean."""
 
     hops: HopLimit = 1  # the paper's vehicles relay nothing
-    # 0 or 1; falling off outside the discs; falling off from the anchors themselves; or, beyond the text, graded
-    # and from measured distances as well
-    weight: Literal["binary", "graded", "peaked", "ranges"] = "peaked"
-    softness: Length = 0.2  # the distance over which a weight falls to 0.62
-    least_weight: Share = 1e-3  # a graded or peaked weight below this counts as 0
-    stride: Length | None = None  # the unit of N(0, 1) in (4); None is one metre
+    # 0 or 1, or falling off outside the discs. Our additions: falling off from the anchors themselves, or graded
+    # and from measured distances as well.
+    weight: Literal["binary", "graded", "peaked", "ranges"] = "graded"
+    softness: Length = 0.01  # the distance over which a weight falls to 0.62
+    least_weight: Share = 0.1  # a graded or peaked weight below this counts as 0
+    stride: Length | None = 0.1  # the unit of N(0, 1) in (4); None is one metre
     search_steps: Annotated[int, Between(0, 1000)] = 20  # the limit that the text lacks
     walk: bool = False  # whether the search moves on to the heavier neighbour, or stays at its sample
     tabu_radius: Share = 0.0  # as a share of the neighbours' sd
@@ -73,6 +73,7 @@ class Tsmcl(ParticleMethod):
         "printed": {
             "weight": "binary",
             "softness": 0.01,
+            "least_weight": 1e-3,
             "stride": None,
             "search_steps": 20,
             "walk": False,
@@ -80,15 +81,25 @@ class Tsmcl(ParticleMethod):
             "output": "start",
             "upkeep": "carry",
         },
-        # Tuned for a road, for random waypoints in the open, and for a road with measured distances
-        "road": {"weight": "graded", "softness": 0.01, "stride": 0.3, "output": "best"},
-        "open": {"weight": "peaked", "softness": 0.1, "stride": 0.03},
-        "ranges": {"weight": "ranges", "softness": 0.003, "stride": 0.03, "tabu_radius": 0.5, "output": "best"},
+        # Tuned for steady driving on a road
+        "road": {"weight": "graded", "softness": 0.01, "least_weight": 1e-3, "stride": 0.3, "output": "best"},
+        # With our additions. Tuned in an open field for a random walk and for waypoints, and on a road with distances.
+        "peaked": {"weight": "peaked", "softness": 0.2, "least_weight": 1e-3, "stride": None},
+        "open": {"weight": "peaked", "softness": 0.1, "least_weight": 1e-3, "stride": 0.03},
+        "ranges": {
+            "weight": "ranges",
+            "softness": 0.003,
+            "least_weight": 1e-3,
+            "stride": 0.03,
+            "tabu_radius": 0.5,
+            "output": "best",
+        },
         # Plain MCL, but a sample that fails the filter gets a search before it is thrown away.
         "tabu-alone": {
             "hops": 2,
             "weight": "binary",
             "softness": 0.01,
+            "least_weight": 1e-3,
             "stride": 0.3,
             "output": "best",
             "upkeep": "refill",

@@ -1,0 +1,20 @@
+"""Names that only the notebooks of earlier releases use. `_released` serves them from their old places."""
+
+import pandas as pd
+
+from mclstudy.chapters.cooperative.measurements import HONEST_COVERAGE
+from mclstudy.chapters.real_networks.tables import command_table
+
+TARGETS = {"standard": 0.07, "emcl": 0.11, "curved": 0.15, "rough": 0.15}
+COVERAGE_TARGET = HONEST_COVERAGE
+LEAST_HELD = HONEST_COVERAGE[0]
+_LIMITS = (1.6, 1.5, 2.9, 2.5, 0.8, 0.4, 5.5, 4.7)  # metres, for each row of `command_table`
+
+
+def unaided_table(errors: pd.DataFrame) -> pd.DataFrame:
+    """`command_table`, with the column that version 0.2.0 had."""
+    table = command_table(errors)
+    error, coverage = table["Mean error (m)"].astype(float), table["Truth in region"].str.rstrip("%").astype(float)
+    met = (error <= _LIMITS) & (coverage >= 100 * LEAST_HELD)
+    outcomes = met.map({True: "met", False: "missed"})
+    return table.assign(Aim=[f"{limit:g} m, {outcome}" for limit, outcome in zip(_LIMITS, outcomes, strict=True)])
