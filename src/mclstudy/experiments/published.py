@@ -18,6 +18,7 @@ import pandas as pd
 from mclstudy.experiments import store
 from mclstudy.experiments.cache import Runs
 from mclstudy.experiments.experiment import Experiment, Point
+from mclstudy.methods.plain.settings import PlainSettings
 from mclstudy.methods.registry import built_in
 from mclstudy.support.atomic import replacing
 from mclstudy.support.errors import InputError
@@ -102,7 +103,8 @@ def publish(experiment: Experiment, results: pd.DataFrame, runs: int, new_timing
 
 
 def _code_name(point: Point) -> str:
-    return type(point.method).__name__ + ("" if point.scenario.trace is None else " on a trace")
+    plain = "plain " * isinstance(point.method, PlainSettings)  # a plain class has the name of its kernel
+    return plain + type(point.method).__name__ + ("" if point.scenario.trace is None else " on a trace")
 
 
 def hardware() -> str:

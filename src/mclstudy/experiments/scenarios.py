@@ -38,6 +38,8 @@ _VEHICLES = Scenario(
 )
 _GENERAL = {
     "standard": Scenario(),
+    # Small enough for the plain methods, with about the anchor density and the speed of EMCL's paper.
+    "classroom": Scenario(nodes=50, anchors=3, field=225, max_speed=20, steps=20),
     "curved": Scenario(mobility="curved"),
     "rough": Scenario(doi=0.2, packet_loss=0.1),
     "realistic": _FITTED.replace(rssi_at_1m=0.9),  # stretched, so that a radio range is 50 m

@@ -1,4 +1,4 @@
-"""Methods by name: `mcl`, `emcl:printed`, `emcl:noise=0.2,crossover=linear`, or `FILE.py:CLASS:samples=100`."""
+"""Methods by name: `mcl`, `plain-mcl`, `emcl:printed`, `emcl:noise=0.2,hops=3`, or `FILE.py:CLASS:samples=100`."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -6,28 +6,43 @@ from typing import TYPE_CHECKING
 from mclstudy.methods.own import load_own_method
 from mclstudy.support.errors import InputError, unknown
 from mclstudy.support.papers import PAPER_NAMES
+from mclstudy.support.paths import PACKAGE
 
 if TYPE_CHECKING:
     from mclstudy.methods.base import Localizer, Method
 
-# Modules load on first use, so that `--help` need not wait for Numba.
-_MODULES = {
-    "centroid": "baselines.centroid",
-    "weighted-centroid": "baselines.centroid",
-    "amorphous": "baselines.amorphous",
-    "dv-hop": "baselines.dv_hop",
-    "mds-map": "baselines.mds_map",
-    "least-squares": "baselines.least_squares",
-    "mcl": "baselines.mcl",
-    "mcl-ranging": "baselines.mcl_ranging",
-    "mcb": "baselines.mcb",
-    "mcb-neighbours": "baselines.mcb_neighbours",
-    "grid": "baselines.grid",
-    **{name: f"{name.replace('-', '_')}.method" for name in PAPER_NAMES},
-    "cooperative": "cooperative.method",
-    "joint": "joint.method",
+
+def _paper_classes(module: str) -> dict[str, str]:
+    """The papers that have this module in their folder. Its class for `sa-mcl` is `SaMcl`."""
+    folders = {name: name.replace("-", "_") for name in PAPER_NAMES}
+    return {
+        name: f"{folder}.{module}.{name.title().replace('-', '')}"
+        for name, folder in folders.items()
+        if (PACKAGE / "methods" / folder / f"{module}.py").is_file()
+    }
+
+
+# Each name's class under `mclstudy.methods`. Modules load on first use, so that `--help` need not wait for Numba.
+_PLAIN = {"mcl": "plain.mcl.Mcl", "mcb": "plain.mcb.Mcb", **_paper_classes("plain")}
+_MAIN = {
+    "centroid": "baselines.centroid.Centroid",
+    "weighted-centroid": "baselines.centroid.WeightedCentroid",
+    "amorphous": "baselines.amorphous.Amorphous",
+    "dv-hop": "baselines.dv_hop.DvHop",
+    "mds-map": "baselines.mds_map.MdsMap",
+    "least-squares": "baselines.least_squares.LeastSquares",
+    "mcl": "baselines.mcl.Mcl",
+    "mcl-ranging": "baselines.mcl_ranging.MclRanging",
+    "mcb": "baselines.mcb.Mcb",
+    "mcb-neighbours": "baselines.mcb_neighbours.McbNeighbours",
+    "grid": "baselines.grid.Grid",
+    **_paper_classes("plain") | _paper_classes("method"),  # a paper with no kernel runs as its plain class
+    "cooperative": "cooperative.method.Cooperative",
+    "joint": "joint.method.Joint",
 }
-METHOD_NAMES = tuple(_MODULES)
+_CLASSES = _MAIN | {f"plain-{name}": place for name, place in _PLAIN.items()}
+METHOD_NAMES = tuple(_MAIN)
+PLAIN_NAMES = tuple(name for name in _CLASSES if name not in _MAIN)
 
 
 def get_method(description: str) -> "Localizer":
@@ -43,9 +58,10 @@ def get_method(description: str) -> "Localizer":
 def built_in(description: str) -> "Method":
     """The built-in method `name`, changed by any presets and `field=value` pairs after a colon."""
     name, _, options = description.partition(":")
-    if name not in _MODULES:
-        raise unknown("method", name, METHOD_NAMES)
-    method: Method = getattr(import_module(f"mclstudy.methods.{_MODULES[name]}"), _class_name(name))()
+    if name not in _CLASSES:
+        raise unknown("method", name, _CLASSES)
+    module, _, class_name = _CLASSES[name].rpartition(".")
+    method: Method = getattr(import_module(f"mclstudy.methods.{module}"), class_name)()
     presets, changes = {"best": {}, **method.presets}, dict[str, object]()
     for option in filter(None, options.split(",")):
         key, is_pair, value = option.strip().partition("=")
@@ -57,12 +73,5 @@ def built_in(description: str) -> "Method":
 
 def name_of(method: object) -> str | None:
     """The name of a built-in method's class, or None for a reader's own."""
-    kind = type(method)
-    if not kind.__module__.startswith("mclstudy.methods."):
-        return None
-    return next((name for name in _MODULES if _class_name(name) == kind.__name__), None)
-
-
-def _class_name(name: str) -> str:
-    """`weighted-centroid` is the class `WeightedCentroid`."""
-    return name.title().replace("-", "")
+    place = f"{type(method).__module__}.{type(method).__qualname__}"
+    return next((name for name, own in _CLASSES.items() if f"mclstudy.methods.{own}" == place), None)

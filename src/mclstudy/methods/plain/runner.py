@@ -1,0 +1,85 @@
+"""The loop that all plain methods share: steps outside and nodes inside, since a node may read its neighbours."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mclstudy.methods.own_errors import own_failure
+from mclstudy.methods.plain.checks import with_checks
+from mclstudy.methods.plain.settings import HopLimit, PlainSettings, readers_classes
+from mclstudy.observations import Estimates, Observations, Status, Traffic
+from mclstudy.observations.flooding import ESTIMATE_MESSAGE_BYTES
+from mclstudy.observations.node import Node, Reports
+from mclstudy.support.errors import InputError
+
+_PATH_LENGTH_BYTES = 4  # one more number in each message of the flood
+
+
+class Belief(NamedTuple):
+    """What a node concludes in one step."""
+
+    status: Status
+    estimate: np.ndarray  # (2,)
+    covariance: np.ndarray  # (2, 2)
+    samples: np.ndarray  # (N, 2): the set for the next step
+
+
+class PlainMethod(PlainSettings):
+    """A method that is written for one node and one step, as `update`."""
+
+    hops: HopLimit = 2  # how far the anchors flood their positions
+
+    def hop_limit(self, observations: Observations) -> int:
+        """How far the anchors flood in this network."""
+        return self.hops
+
+    def update(self, node: Node, rng: np.random.Generator) -> Belief | None:
+        """The node's new belief, or None if it still knows nothing."""
+        raise NotImplementedError
+
+    def updates(self, observations: Observations, rng: np.random.Generator) -> Iterator[tuple[Node, Belief | None]]:
+        """Update every ordinary node in every step, in order."""
+        try:
+            yield from with_checks(self)._updates(observations, rng)
+        except InputError:
+            raise
+        except Exception as error:
+            if not (own := readers_classes(type(self))):
+                raise
+            raise own_failure(error, type(self).__name__, own[0].__module__) from error
+
+    def _updates(self, observations: Observations, rng: np.random.Generator) -> Iterator[tuple[Node, Belief | None]]:
+        nodes, hop_limit = len(observations.ordinary_nodes), self.hop_limit(observations)
+        samples, tracks = [np.empty((0, 2))] * nodes, [np.empty((0, 2))] * nodes
+        reports = Reports(np.full((nodes, 2), np.nan), np.full(nodes, np.inf))
+        for step in range(observations.steps):
+            earlier, reports = reports, Reports(reports.estimates.copy(), reports.spreads.copy())
+            for index in range(nodes):
+                node = Node(observations, step, index, hop_limit, samples[index], tracks[index], earlier)
+                if (belief := self.update(node, rng)) is not None:
+                    samples[index], tracks[index] = (
+                        np.array(belief.samples),
+                        np.vstack([tracks[index], belief.estimate]),
+                    )
+                    # Every round starts from the same old samples, so a step that moved them in place would be wrong.
+                    samples[index].flags.writeable = tracks[index].flags.writeable = False
+                    reports.estimates[index] = belief.estimate
+                    reports.spreads[index] = np.linalg.norm(belief.samples - belief.estimate, axis=1).mean()
+                yield node, belief
+
+    def localize(self, observations: Observations, rng: np.random.Generator) -> Estimates:
+        estimates, used = observations.blank_estimates(), set[str]()
+        for node, belief in self.updates(observations, rng):
+            at = node.step, node.index
+            estimates.draws[at] = node.draws
+            used.update(vars(node))  # a node keeps what it was asked for, which tells what had to be sent
+            if belief is not None:
+                estimates.status[at], estimates.position[at] = belief.status, belief.estimate
+                estimates.covariance[at] = belief.covariance[[0, 0, 1], [0, 1, 1]]
+        estimates.traffic = observations.flood(self.hop_limit(observations))[1]
+        if "path_lengths" in used:
+            estimates.traffic += Traffic(0, _PATH_LENGTH_BYTES * estimates.traffic.messages)
+        if "neighbours" in used:
+            estimates.traffic += Traffic.of(int(np.count_nonzero(estimates.status)), ESTIMATE_MESSAGE_BYTES)
+        return estimates

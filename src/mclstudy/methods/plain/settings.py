@@ -1,0 +1,70 @@
+"""The settings of a plain method: annotated attributes of its class, which a subclass may simply assign anew."""
+
+import copy
+from functools import cache
+from typing import Annotated, Any, ClassVar, Self, get_origin, get_type_hints
+
+from mclstudy.methods.base import Method
+from mclstudy.support.errors import unknown
+from mclstudy.support.settings import Between, checked
+from mclstudy.support.settings import Share as Share
+
+Count = Annotated[int, Between(1, 100_000)]
+HopLimit = Annotated[int, Between(1, 16)]
+Length = Annotated[float, Between(0, 100)]  # in radio ranges
+
+
+class PlainSettings(Method):
+    """A dataclass would put its own default in the place of `noise = 0.2` in a reader's subclass, and say nothing."""
+
+    def __init__(self, **settings: Any) -> None:
+        self._apply(self.as_dict() | settings)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        kinds = _kinds(type(self))
+        vars(self)[name] = checked(name, value, kinds[name]) if name in kinds else value
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other) == vars(self)
+
+    def __hash__(self) -> int:
+        return hash((type(self), *self.as_dict().values()))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self.as_dict().items())})"
+
+    def as_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _kinds(type(self))}
+
+    def replace(self, **changes: Any) -> Self:
+        changed = copy.copy(self)
+        changed._apply(changes)
+        return changed
+
+    def _apply(self, settings: dict[str, Any]) -> None:
+        own = [name for kind in readers_classes(type(self)) for name in vars(kind) if not name.startswith("_")]
+        known = [*_kinds(type(self)), *(name for name in own if not callable(getattr(self, name)))]
+        for name, value in settings.items():
+            if name not in known:
+                raise unknown(f"{type(self).__name__} setting", name, known)
+            setattr(self, name, value)
+
+
+def readers_classes(kind: type) -> list[type]:
+    """The class and those of its bases that are not the package's own."""
+    return [base for base in kind.__mro__[:-1] if not base.__module__.startswith("mclstudy.")]
+
+
+def built_in_base(kind: type) -> type:
+    """The package's own class that a class is, or derives from."""
+    return next(base for base in kind.__mro__ if base not in readers_classes(kind))
+
+
+def _kinds(kind: type) -> dict[str, Any]:
+    return _annotations(built_in_base(kind))
+
+
+@cache
+def _annotations(kind: type) -> dict[str, Any]:
+    hints = get_type_hints(kind, include_extras=True)
+    return {name: hint for name, hint in hints.items() if get_origin(hint) is not ClassVar}

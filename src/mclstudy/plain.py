@@ -1,0 +1,11 @@
+"""The methods in plain NumPy, to read and to change. Subclass one, and replace one of its steps."""
+
+from typing import Any
+
+from mclstudy.methods.plain import Node, uniform_in_disc
+from mclstudy.methods.registry import PLAIN_NAMES, built_in
+
+_CLASSES: dict[str, Any] = {type(method).__name__: type(method) for method in map(built_in, PLAIN_NAMES)}
+globals().update(_CLASSES)
+
+__all__ = ["Node", "uniform_in_disc", *_CLASSES]
