@@ -35,7 +35,7 @@ MODULES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
     for path in PACKAGE.rglob("*.py")
 }
-WITH_ALL = {"mclstudy", "mclstudy.chapters.toolkit"}
+WITH_ALL = {"mclstudy", "mclstudy.chapters.toolkit", "mclstudy.plain"}
 
 
 @cache
@@ -63,7 +63,7 @@ def folder_of(module):
 
 
 def test_every_folder_has_its_rule_and_little_lies_beside_them():
-    assert {folder_of(module) for module in MODULES} == {*UPSTREAM, "", "__main__", "_released"}
+    assert {folder_of(module) for module in MODULES} == {*UPSTREAM, "", "__main__", "_released", "plain"}
 
 
 @pytest.mark.parametrize("folder", UPSTREAM)

@@ -18,9 +18,9 @@ from typing import Any
 import click
 import pandas as pd
 
+from mclstudy.benchmarks.classroom import classroom_times
 from mclstudy.benchmarks.first_run import first_and_later_runs
 from mclstudy.benchmarks.logs import growth_with_rows, whole_log_cost
-from mclstudy.examples.textbook_mcl import TextbookMcl
 from mclstudy.experiments.execution import Execution
 from mclstudy.experiments.published import TIMINGS, hardware
 from mclstudy.experiments.tasks import Task
@@ -50,13 +50,13 @@ def _time_runs(method: Localizer, scenario: Scenario, seconds: float) -> pd.Data
 def method_rates() -> pd.DataFrame:
     """Localizations a second on `standard` on one core, and the time of one draw."""
     rows = []
-    for name, method in {"textbook MCL": TextbookMcl(), **{name: get_method(name) for name in METHOD_NAMES}}.items():
-        runs = _time_runs(method, _STANDARD, seconds=1.5)
+    for name in ("plain-mcl", *METHOD_NAMES):
+        runs = _time_runs(get_method(name), _STANDARD, seconds=1.5)
         draws = (runs["draws"] * runs["fix_share"] * runs["localizations"]).sum()
         per_draw = 1e9 * runs["seconds"].sum() / draws if draws else math.nan
         rows.append({"method": name, "localizations/s": runs["rate"].median(), "ns a draw": per_draw})
     table = pd.DataFrame(rows)
-    return table.assign(**{"over textbook": table["localizations/s"] / table["localizations/s"][0]})
+    return table.assign(**{"over plain-mcl": table["localizations/s"] / table["localizations/s"][0]})
 
 
 def _at_size(nodes: int) -> dict[str, float]:
@@ -92,6 +92,7 @@ def growth_with_workers(runs: int = 120) -> pd.DataFrame:
 
 _PARTS: dict[str, Callable[[], pd.DataFrame]] = {
     "methods": method_rates,
+    "classroom": classroom_times,
     "first run": first_and_later_runs,
     "nodes": growth_with_nodes,
     "workers": growth_with_workers,

@@ -1,5 +1,6 @@
 """What the chapters share: the one place from which a notebook takes it. The guide's reference describes each."""
 
+from mclstudy.chapters.foundations.agreement import show_plain
 from mclstudy.chapters.real_networks.headline import replay_finding, replay_rows, show_on_real_network
 from mclstudy.evidence.statistics import mean
 from mclstudy.experiments.trial import build_network, localize_network
@@ -43,6 +44,7 @@ __all__ = [
     "show_main_claims",
     "show_misprints",
     "show_on_real_network",
+    "show_plain",
     "show_search",
     "show_verdicts",
     "spread_plot",

@@ -23,6 +23,7 @@ Files are CSV, gzipped CSV, .xlsx or Parquet. Lengths are metres, and ids are te
 \b
 Methods: {", ".join(METHOD_NAMES[:7])},
   {", ".join(METHOD_NAMES[7:])}.
+  plain-mcl, plain-emcl and so on are the same methods in plain NumPy.
   emcl:printed is a paper as printed, mcl:samples=500 changes a setting, FILE.py:CLASS is your own.
 
 \b

@@ -16,9 +16,11 @@ if TYPE_CHECKING:
 _EPILOG = f"""\b
 Methods: {", ".join(METHOD_NAMES[:7])},
   {", ".join(METHOD_NAMES[7:])}; or all.
+  plain-mcl, plain-emcl and so on are the same methods in plain NumPy, which all leaves out.
   emcl:printed is a paper as printed, mcl:hops=3 changes a setting, FILE.py:CLASS is your own,
   and FILE.py:CLASS:samples=100 changes a setting of it.
-Scenarios: standard, curved, rough, realistic, vehicles, two-units, {", ".join(PAPER_NAMES)};
+Scenarios: standard, classroom, curved, rough, realistic, vehicles, two-units,
+  {", ".join(PAPER_NAMES)};
   and on measured links, which need a download: replay, grenoble, bern.
 Main keys: nodes, anchors, field, radio_range, max_speed, steps, samples, doi, mobility, packet_loss.
 
@@ -117,6 +119,9 @@ def _expand(given: str) -> list[str]:
 
 
 def _as_text(summary: "pd.DataFrame") -> str:
+    from mclstudy.evidence.conclusions import conclusion_in_words
+    from mclstudy.evidence.intervals import Interval
+
     def interval(bounds: list[float]) -> str:
         return "{:.3f} to {:.3f}".format(*bounds) if summary["runs"].min() > 1 else "one run"
 
@@ -133,4 +138,10 @@ def _as_text(summary: "pd.DataFrame") -> str:
         "bytes/step": summary["bytes"].map("{:.1f}".format, na_action="ignore"),
     }
     table = summary[[]].assign(**columns).to_string(index=False, na_rep="unknown")
-    return table + "\nOne run gives no interval. Ask for two or more with --runs." * bool(summary["runs"].min() == 1)
+    if summary["runs"].min() == 1:
+        return f"{table}\nOne run gives no interval. Ask for two or more with --runs."
+    first, *others = summary.to_dict("records")
+    ratios = [
+        (row["method"], first["method"], Interval(row["ratio"], *row["ratio_ci95"]), row["runs"]) for row in others
+    ]
+    return "\n".join([table, *[""] * bool(others), *(conclusion_in_words(*ratio) for ratio in ratios)])

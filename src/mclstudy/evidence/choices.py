@@ -10,7 +10,7 @@ from mclstudy.methods.base import Method
 from mclstudy.support.paths import DATA
 
 FROM_THE_PAPER, OURS = ("sentence", "equation", "silence"), ("addition", "control")
-_SHARED_FIELDS = {"samples", "patience"}
+_SHARED_FIELDS = {"samples", "patience", "rounds"}
 
 
 class Choice(NamedTuple):

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from mclstudy.evidence.conclusions import conclusion_of
 from mclstudy.evidence.intervals import Interval, mean_interval
 from mclstudy.evidence.resampling import bootstrap
 from mclstudy.experiments.execution import Execution
@@ -48,9 +49,10 @@ def compare(rows: pd.DataFrame) -> pd.DataFrame:
     """Summarise what `simulate` returns, in one row a method.
 
     `error` is the mean in radio ranges, and `ratio` is that over the first method's. Each has its 95% interval,
-    whose ends are NaN if there is only one run.
+    whose ends are NaN if there is only one run. `conclusion` says whether a method is better or worse than the first.
     """
-    summary, first = [], None
+    summary: list[dict[str, object]] = []
+    first = None
     for method, runs in rows.groupby("method", sort=False):
         errors = runs["error"]
         first = errors if first is None else first
@@ -59,5 +61,6 @@ def compare(rows: pd.DataFrame) -> pd.DataFrame:
             {"method": method, "runs": len(runs), "error": error.value, "ci95": [error.low, error.high]}
             | {"ratio": ratio.value, "ratio_ci95": [ratio.low, ratio.high]}
             | runs[_BESIDE].mean().to_dict()
+            | {"conclusion": conclusion_of(ratio) if summary else None}
         )
     return pd.DataFrame(summary)

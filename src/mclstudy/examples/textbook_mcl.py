@@ -1,4 +1,4 @@
-"""MCL in plain NumPy. Copy this file to start a method of your own."""
+"""MCL as one function, for programs that use it. To write a method of your own, start from `mclstudy.plain`."""
 
 import numpy as np
 

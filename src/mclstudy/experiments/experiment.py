@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any
 
 from mclstudy.methods.base import Localizer, Method
-from mclstudy.methods.registry import get_method, name_of
+from mclstudy.methods.registry import as_method, name_of
 from mclstudy.support.fingerprint import fingerprint
 from mclstudy.world.scenario import Scenario
 
@@ -86,7 +86,7 @@ def sweep(
     field of the methods, and then applies to those that have it.
     """
     labelled = methods if isinstance(methods, Mapping) else {label: label for label in methods}
-    resolved = {label: get_method(m) if isinstance(m, str) else m for label, m in labelled.items()}
+    resolved = {label: as_method(method) for label, method in labelled.items()}
     known = {key for method in resolved.values() for key in _fields(method)} - set(scenario.keys())
     points = []
     for values in product(*axes.values()):

@@ -55,6 +55,14 @@ def get_method(description: str) -> "Localizer":
     return built_in(description)
 
 
+def as_method(method: "Localizer | type | str") -> "Localizer":
+    """A method that is given as an object, as its class, or by name."""
+    found = get_method(method) if isinstance(method, str) else method() if isinstance(method, type) else method
+    if not callable(getattr(found, "localize", None)):
+        raise InputError(f"{method!r} is no method. Give a name, or a class with localize(observations, rng).")
+    return found
+
+
 def built_in(description: str) -> "Method":
     """The built-in method `name`, changed by any presets and `field=value` pairs after a colon."""
     name, _, options = description.partition(":")

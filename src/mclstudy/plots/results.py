@@ -1,5 +1,7 @@
 """Plots of an experiment's rows. Each returns its figure together with the numbers that it draws."""
 
+import io
+from base64 import b64encode
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -22,6 +24,16 @@ class Plot(NamedTuple):
 
     figure: Figure
     table: pd.DataFrame
+
+    def png(self) -> str:
+        """The picture in Base64, as a notebook holds it."""
+        image = io.BytesIO()
+        self.figure.savefig(image, format="png", metadata={"Software": None})
+        return b64encode(image.getvalue()).decode()
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        """What Jupyter shows for a plot at the end of a cell."""
+        return {"image/png": self.png(), "text/plain": "<Plot>"}
 
 
 def with_ends(table: pd.DataFrame, value: str) -> pd.DataFrame:

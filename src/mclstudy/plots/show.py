@@ -6,10 +6,8 @@ folder, each figure is also saved there as `figures/NAME.png` and `.svg`, and ea
 
 import html
 import inspect
-import io
 import os
 import textwrap
-from base64 import b64encode
 from pathlib import Path
 from typing import Any
 
@@ -28,9 +26,7 @@ def figure(name: str, plot: Plot, caption: str, alt: str) -> None:
 
     The caption is plain text. Its first sentence, such as "Figure 3a.", is set in bold.
     """
-    image = io.BytesIO()
-    plot.figure.savefig(image, format="png", metadata={"Software": None})
-    bundle = {"image/png": b64encode(image.getvalue()).decode(), "text/plain": f"<Figure {name}>"}
+    bundle = {"image/png": plot.png(), "text/plain": f"<Figure {name}>"}
     display(bundle, metadata={"image/png": {"alt": alt}}, raw=True)
     numbers = f"<details><summary>The numbers</summary>{_html_table(plot.table)}</details>"
     _show_html(f'<div class="figure-note" id="{name}">{_caption(caption)}{numbers}</div>')

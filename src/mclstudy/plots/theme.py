@@ -98,8 +98,17 @@ def plain_text(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
+def _as_variant(label: str) -> str:
+    """A plain method is drawn as a variant of its kernel: `plain-emcl` as `emcl:in NumPy`."""
+    name, _, variant = label.removeprefix("plain-").partition(":")
+    return (
+        f"{name}:in NumPy, {variant}".removesuffix(", ") if label.startswith("plain-") and name in _METHODS else label
+    )
+
+
 def title_of(label: str) -> str:
     """A method's name in print: `emcl:printed` gives `EMCL as printed`."""
+    label = _as_variant(label)
     name, _, variant = label.partition(":")
     if label in _VARIANTS or name not in _METHODS:
         return _VARIANTS.get(label, label.rpartition(".py:")[2])
@@ -111,11 +120,11 @@ def styles_of(labels: Iterable[str]) -> dict[str, dict[str, Any]]:
     styles: dict[str, dict[str, Any]] = {}
     spare = cycle(_SPARE)
     for label in dict.fromkeys(labels):
-        name, _, variant = label.partition(":")
+        name, _, variant = _as_variant(label).partition(":")
         colour, marker = _METHODS[name][1:] if name in _METHODS else next(spare)
         style = {"color": colour, "marker": marker, "label": plain_text(title_of(label)), "linestyle": "-"}
         if variant and name in _METHODS:
-            earlier = sum(other.startswith(f"{name}:") for other in styles)
+            earlier = sum(_as_variant(other).startswith(f"{name}:") for other in styles)
             style |= {"linestyle": ("--", ":", "-.")[earlier % 3], "markerfacecolor": "white"}
         styles[label] = style
     return styles

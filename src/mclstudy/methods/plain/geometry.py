@@ -34,7 +34,7 @@ def in_rings(points: np.ndarray, rings: np.ndarray, field: np.ndarray) -> np.nda
     """Whether each point lies in every ring and in the field, of shape (points,)."""
     distance = distances_to(points, rings[:, :2])
     in_field = ((points >= 0) & (points <= field)).all(axis=1)
-    return in_field & ((distance >= rings[:, 2]) & (distance <= rings[:, 3])).all(axis=1)
+    return np.asarray(in_field & ((distance >= rings[:, 2]) & (distance <= rings[:, 3])).all(axis=1))
 
 
 def box_around(rings: np.ndarray, field: np.ndarray) -> Box:

@@ -1,0 +1,109 @@
+"""One step of one node under a plain method, a reader's own subclass among them."""
+
+import copy
+from itertools import takewhile
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from mclstudy.experiments.scenarios import get_scenario
+from mclstudy.experiments.trial import build_network
+from mclstudy.methods.base import Localizer
+from mclstudy.methods.plain import Mcl, Node
+from mclstudy.methods.registry import as_method, name_of
+from mclstudy.observations import Observations
+from mclstudy.plots.maps import as_map, draw_anchors, draw_region, draw_truth
+from mclstudy.plots.results import Plot
+from mclstudy.plots.theme import BLUE, GREY, ORANGE, REGION, TRUTH, legend_above, new_figure
+from mclstudy.support.errors import InputError
+from mclstudy.support.randomness import PUBLISHED_SEED, Seed, stream
+from mclstudy.support.settings import Count, checked
+from mclstudy.world.scenario import Scenario, Whole
+
+
+class _Trace(NamedTuple):
+    node: Node
+    predicted: np.ndarray  # in the first round
+    kept: np.ndarray
+    estimate: np.ndarray
+
+
+def plot_step(
+    method: Localizer | type | str,
+    scenario: Scenario | str = "classroom",
+    step: int = 10,
+    node: int | None = None,
+    seed: int = PUBLISHED_SEED,
+) -> Plot:
+    """Draw a node's old samples, where they were predicted to go, those that were kept, its estimate and the truth.
+
+    Steps and ordinary nodes count from 0. By default the node is the one that hears the most anchors directly.
+    """
+    plain, world = as_method(method), get_scenario(scenario) if isinstance(scenario, str) else scenario
+    if not isinstance(plain, Mcl):
+        name = name_of(plain) or type(plain).__name__
+        raise InputError(f"Only a plain method shows its steps, and {name} is none. See mclstudy.plain.")
+    step, nodes = checked("step", step, Count), world.nodes - world.anchors
+    if step >= world.steps:
+        raise InputError(f"step must be from 1 to {world.steps - 1}, not {step}.")
+    if node is not None and (node := checked("node", node, Whole)) >= nodes:
+        raise InputError(f"node must be from 0 to {nodes - 1}, not {node}.")
+    network = build_network(world, checked("seed", seed, Seed))
+    plain = plain.replace(samples=world.samples) if world.samples else plain
+    traces = _traces(plain, network.observations(plain.needs_distances), step, stream(seed, 0, "method"))
+    if node is None and traces:
+        node = max(traces, key=lambda index: np.count_nonzero(traces[index].node.anchors.hops == 1))
+    if node not in traces:
+        raise InputError(f"{'No node has' if node is None else f'Node {node} lacks'} samples before step {step}.")
+    return _drawn(traces[node], network.truth[step, node])
+
+
+def _traces(method: Mcl, observations: Observations, step: int, rng: np.random.Generator) -> dict[int, _Trace]:
+    """Run the method up to a step, and note what it did there for each node that had samples before."""
+    predicted: dict[tuple[int, int], np.ndarray] = {}
+    kept: dict[int, np.ndarray] = {}
+    watched = copy.copy(method)
+
+    def predict(node: Node, *arguments: Any) -> np.ndarray:
+        moved = type(method).predict(watched, node, *arguments)
+        predicted.setdefault((node.step, node.index), moved)
+        return moved
+
+    def estimate(node: Node, samples: np.ndarray, *arguments: Any) -> np.ndarray:
+        kept[node.index] = samples
+        return type(method).estimate(watched, node, samples, *arguments)
+
+    vars(watched).update(predict=predict, estimate=estimate)
+    return {
+        node.index: _Trace(node, np.asarray(predicted[step, node.index]), kept[node.index], belief.estimate)
+        for node, belief in takewhile(lambda update: update[0].step <= step, watched.updates(observations, rng))
+        if node.step == step and belief is not None and (step, node.index) in predicted
+    }
+
+
+def _drawn(trace: _Trace, truth: np.ndarray) -> Plot:
+    node = trace.node
+    sets = {"Old samples": node.samples, "Predicted, first round": trace.predicted, "Kept": trace.kept}
+    points = np.vstack([*sets.values(), trace.estimate, truth])
+    centre, reach = (points.min(axis=0) + points.max(axis=0)) / 2, 0.6 * np.ptp(points, axis=0).max()
+    reach = max(reach, 0.1 * node.radio_range)
+    view = (centre[0] - reach, centre[0] + reach, centre[1] - reach, centre[1] + reach)
+
+    figure, axes = new_figure(size=(5.8, 5.8))
+    if len(node.rings):
+        draw_region(axes, node.rings, view)
+        axes.fill([], [], color=REGION, label="In every ring")
+    if (np.abs(node.anchors.positions - centre) < reach).all(axis=1).any():
+        draw_anchors(axes, node.anchors.positions)
+    looks = ({"marker": ".", "color": GREY}, {"marker": "x", "color": ORANGE}, {"marker": ".", "color": BLUE})
+    for (label, samples), look in zip(sets.items(), looks, strict=True):
+        axes.plot(*samples.T, linestyle="none", label=label, **look)
+    axes.plot(*trace.estimate, "o", color=BLUE, markersize=10, markeredgecolor=TRUTH, label="Estimate")
+    draw_truth(axes, truth)
+    as_map(axes, view)
+    axes.set_title(f"Node {node.index} in step {node.step}: error {np.linalg.norm(trace.estimate - truth):.1f} m")
+    legend_above(figure, columns=3)
+    means = {f"{label} (mean)": samples.mean(axis=0) for label, samples in sets.items()}
+    rows = [(name, *at) for name, at in (means | {"Estimate": trace.estimate, "True position": truth}).items()]
+    return Plot(figure, pd.DataFrame(rows, columns=["point", "x", "y"]))
