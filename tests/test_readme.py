@@ -40,8 +40,9 @@ def the_filter():
     )
     return (
         f"With as many samples as MCL it has {error['cooperative:equal']:.0%} of MCL's error in simulation. With its "
-        f"own number it has {error['cooperative']:.0%} there and {on_links['cooperative']:.0%} on the measured links, "
-        f"and sends {sent['cooperative']:.0f} times MCL's bytes."
+        f"default of 512 samples, its error is {error['cooperative']:.0%} of MCL's in simulation and "
+        f"{on_links['cooperative']:.0%} on the measured links, and it sends {sent['cooperative']:.0f} times MCL's "
+        "bytes."
     )
 
 

@@ -164,14 +164,16 @@
       parts: [*few, *few-mcb]
 
 - id: MCWS-12
-  claim: Its cost in time and memory grows with the factorial of the number of samples (Section 2.5).
+  claim: Its cost in time and memory grows no faster than N times N!, for N samples (Section 2.5).
   why: >-
-    The method is far cheaper than the paper says. Twice the samples take
-    {draws(paper, 100) / draws(paper, 50):.1f} times the work, so the formula is true only as a very loose upper bound.
-  test: From 50 samples to 100, the samples scored grow at least 51-fold, which is what one more sample would cost under that formula.
+    That is true only as a very loose upper bound. The method is far cheaper: twice the samples take
+    {draws(paper, 100) / draws(paper, 50):.1f} times the work.
+  test: From 50 samples to 100, the samples scored grow at most 51-fold, which is less than the formula allows for one more sample.
   experiment: samples
   parts:
-    - {what: "Its work with 100 samples, as a multiple of that with 50", test: at least, limit: 51, of: "draws(paper, 100) / draws(paper, 50)"}
+    - &growth {what: "Its work with 100 samples, as a multiple of that with 50", test: at most, limit: 51, of: "draws(paper, 100) / draws(paper, 50)"}
+  beside:
+    - {kind: other reading, what: "The formula gives the true rate of growth, and not just a bound", parts: [{<<: *growth, test: at least}]}
 
 - id: MCWS-13
   claim: MCWS, MCL and MCB all get slightly worse as the top speed grows.

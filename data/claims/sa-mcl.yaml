@@ -114,8 +114,8 @@
     - {<<: *faster, experiment: faster-samples}
 
 - id: SA-8
-  claim: Its error rises with the radio's irregularity and then levels off, below MCL's throughout.
-  test: Its error is lower than MCL's at each irregularity, rises from 0 to 0.5, and from 0.4 on stays within 10%.
+  claim: Its error and MCL's rise with the radio's irregularity and then level off, and its own is the lower throughout.
+  test: Its error is lower than MCL's at each irregularity. Each rises from 0 to 0.5, and from 0.4 on stays within 10%.
   experiment: doi
   parts:
     - *below
@@ -128,6 +128,8 @@
       test: flat
       of: error(paper, x)
       from: 0.4
+    - {what: "MCL's error at an irregularity of 0.5, as a multiple of that at 0", test: rises, of: "error('mcl', x)", from: 0, to: 0.5}
+    - {what: "MCL's error at a higher irregularity, as a multiple of that at 0.4", test: flat, of: "error('mcl', x)", from: 0.4}
   beside:
     - {<<: *faster, experiment: faster-doi}
 

@@ -28,10 +28,15 @@
     - {kind: our addition, what: "On the road, with measured distances in the weight", experiment: measured-settled}
 
 - id: TS-3
-  claim: About 8 samples, a fifth of the set, suffice. MCL needs far more.
-  test: From 8 samples to 40 its error stays within 10%, and MCL's does not.
+  claim: Its error falls up to about 8 samples, a fifth of the set, which suffice. MCL needs far more.
+  why: >-
+    With 8 samples it has {rmse(paper, 8) / rmse('mcl:hops=1', 40):.2f} times the error of MCL with 40. The test asks only
+    where each curve levels off, so the method as printed passes it too, although its error with 8 samples is
+    {rmse('tsmcl:printed', 8) / rmse('mcl:hops=1', 40):.2f} times that of MCL with 40.
+  test: Its error falls from 1 sample to 8. From 8 to 40 it stays within 10%, and MCL's does not.
   experiment: samples
   parts:
+    - {what: "Its error with 8 samples, as a share of that with 1", test: falls, of: "rmse(paper, x)", from: 1, to: 8}
     - what: Its error, as a share of that with 8 samples
       test: flat
       of: rmse(paper, x)
@@ -113,7 +118,7 @@
     Where vehicles hear two units, it has {1 - rmse(paper, 1000) / rmse('mcl:hops=1', 1000):.0%} less error than the
     paper's one-hop MCL at a range of 1000 m, but only {1 - rmse(paper, 250) / rmse('mcl:hops=1', 250):.0%} less at 250 m,
     and {field-range| 1 - rmse(paper, 1000) / rmse('mcl:hops=1', 1000):.0%} less in an open field. The gain needs search steps of about a tenth of the range, a length that the paper does not give.
-  claim: It has at least 10% less error than MCL at every range.
+  claim: TSMCL has at least 10% less error than MCL at every radio range.
   test: At each range from 250 m to 2000 m, its RMS error is at most 0.92 of MCL's.
   experiment: range
   parts:

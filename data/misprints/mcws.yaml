@@ -35,8 +35,8 @@
   problem: The distance has a minus between its two squares, where line 3 of the pseudocode has the plus.
   handling: We use a plus.
 - where: Section 2.5
-  kind: error
-  problem: The cost is said to contain a factor N!, for N samples. Each sample is scored once, and sorting N numbers takes about N log N steps.
+  kind: ambiguity
+  problem: The cost is said to contain a factor N!, for N samples. That is true as an upper bound, but not as the rate of growth. Each sample is scored once, and sorting N numbers takes about N log N steps.
   handling: We measure how the work grows with N.
 - where: Section 3
   kind: ambiguity

@@ -211,10 +211,11 @@ def test_the_bluetooth_cut_is_the_one_that_the_surveys_choose():
     assert errors.idxmin() == (setup.min_rssi, setup.radio_range)
 
 
-def test_steps_weigh_alike_and_intervals_resample_recordings():
+def test_steps_weigh_alike_and_the_recording_is_the_unit_of_the_interval():
     rows = [("a", 10, 0.9), ("a", 10, 1.1), ("b", 30, 2.9), ("b", 30, 3.1)] * 50  # more seeds narrow nothing
     errors = pd.DataFrame(rows, columns=["recording", "steps", "error"]).assign(**Trial("mcl", "all")._asdict())
-    assert summary.mean_of(errors, "mcl") == pytest.approx((2.5, 1, 3))
+    # Without one recording the mean is 3 or 1, so the standard error is 1.
+    assert summary.mean_of(errors, "mcl") == pytest.approx((2.5, 2.5 - 12.706, 2.5 + 12.706), abs=0.01)
 
 
 def test_the_headline_errors_are_those_that_the_prose_was_written_for():

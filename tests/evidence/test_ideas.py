@@ -77,7 +77,8 @@ def test_one_run_decides_no_effect():
 @pytest.mark.parametrize("name", PAPER_NAMES)
 def test_every_combination_of_a_papers_ideas_is_another_method(name):
     paper = replace(get_paper(name), simplest=lambda _: ())
-    methods = [point.method for point in ablation_points(paper, get_method(name), paper.scenario, "")]
+    scenario = paper.scenario.replace(samples=None)
+    methods = [point.method for point in ablation_points(paper, get_method(name), scenario, "")]
     assert len(set(methods)) == 2 ** len(paper.ideas) and methods[-1] == get_method(name)
 
 

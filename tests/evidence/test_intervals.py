@@ -88,3 +88,23 @@ def test_the_intervals_need_only_numpy():
     lacking = "import sys; sys.modules.update(dict.fromkeys(['pandas', 'scipy', 'numba', 'matplotlib']))"
     use = "from mclstudy.evidence.intervals import ratio_interval as r; print(r([1, 2], [2, 4]).value)"
     assert subprocess.run([sys.executable, "-c", f"{lacking}; {use}"], capture_output=True).stdout.strip() == b"0.5"
+
+
+def test_a_copy_keeps_its_interval_until_it_is_written_to():
+    ratio = bootstrap([1, 2, 4]) / bootstrap([2, 3, 5])
+    copy = ratio.copy()
+    assert Interval.of(copy) == Interval.of(ratio)
+    copy[:] = 7
+    assert Interval.of(copy) == (7, 7, 7)
+
+
+def test_a_ratio_of_differences_has_no_logarithm():
+    start, middle, end = bootstrap([9, 8, 9.5]), bootstrap([8.9, 7, 9.49]), bootstrap([1, 2, 3])
+    value, low, high = Interval.of((start - middle) / (start - end))
+    assert value - low == pytest.approx(high - value) and low < 0
+
+
+def test_a_paired_ratio_pairs_by_run_in_whatever_order_the_rows_come():
+    rows = simulate(["mcl", "mcb"], "classroom", runs=4)
+    shuffled = pd.concat([rows[rows["method"] == "mcl"], rows[rows["method"] == "mcb"][::-1]])
+    pd.testing.assert_frame_equal(paired_ratio(shuffled, "mcl"), paired_ratio(rows, "mcl"))

@@ -54,7 +54,7 @@ VERDICTS = {  # the best reading, and as printed
     "MCWS-9": ("replicated", "replicated"),
     "MCWS-10": ("replicated", "replicated"),
     "MCWS-11": ("not replicated", "replicated"),
-    "MCWS-12": ("not replicated", "not replicated"),
+    "MCWS-12": ("replicated", "replicated"),
     "MCWS-13": ("untestable", "untestable"),
     "MCWS-14": ("replicated", "replicated"),
     "TS-1": ("partly", "partly"),

@@ -84,9 +84,10 @@ def _effects(paper: Paper, rows: pd.DataFrame, setting: str) -> Iterator[dict[st
             "paper": paper.name,
             "idea": idea.name,
             "setting": setting,
+            "note": idea.note,
             "effect": effect_of(Interval.of(ratio)),
             **_columns("ratio", "ci95", ratio),
-            **_columns("share", "share_ci95", share + 0),  # a share may be 0 or less, so it has no logarithm
+            **_columns("share", "share_ci95", share),
             "work_effect": None if work is None else effect_of(Interval.of(work)),
             **_columns("work_ratio", "work_ci95", work),
             **_columns("whole_ratio", "whole_ci95", whole / bare),

@@ -37,6 +37,7 @@ class Idea(NamedTuple):
     name: str
     off: Mapping[str, Any]
     for_speed: bool = False  # the paper offers it to save work, so it is judged on its draws too
+    note: str = ""  # a sentence that is shown with its effect, if the name alone would mislead
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -21,6 +21,16 @@ class Replicates(np.ndarray):
 
     jackknife: np.ndarray | None = None  # the statistic on all runs, and then without each run in turn
     is_ratio: bool = False  # its interval is then taken on the logarithm
+    is_signed: bool = False  # it holds a difference, which may be 0 or less and so has no logarithm
+
+    def copy(self, order: Any = "C") -> "Replicates":
+        twin = super().copy(order)
+        vars(twin).update(vars(self))
+        return twin
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        self.jackknife = None
+        super().__setitem__(index, value)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: Any, *inputs: Any, **options: Any) -> Any:
         jackknives: list[Any] = [
@@ -36,9 +46,11 @@ class Replicates(np.ndarray):
         if is_paired and is_elementwise and np.asarray(result).dtype.kind == "f":
             is_ratio = ufunc is np.divide and np.size(inputs[1]) > 1
             is_ratio |= ufunc in (np.divide, np.multiply) and any(getattr(value, "is_ratio", False) for value in inputs)
+            is_signed = ufunc is np.subtract or any(getattr(value, "is_signed", False) for value in inputs)
             result = outputs[0] if outputs and isinstance(outputs[0], Replicates) else result.view(Replicates)
             with np.errstate(divide="ignore", invalid="ignore"):
-                result.jackknife, result.is_ratio = ufunc(*map(_plain, jackknives)), is_ratio
+                result.jackknife = ufunc(*map(_plain, jackknives))
+            result.is_ratio, result.is_signed = is_ratio and not is_signed, is_signed
         elif outputs and isinstance(outputs[0], Replicates):
             outputs[0].jackknife = None
         return result
@@ -63,4 +75,11 @@ def bootstrap(by_run: ArrayLike) -> np.ndarray:
     blocks = np.array_split(_resamples(len(values)), 8)
     means = np.concatenate([values[rows].mean(axis=1) for rows in blocks]).view(Replicates)
     means.jackknife = jackknife_means(values)
+    return means
+
+
+def weighted_bootstrap(by_run: ArrayLike, weights: ArrayLike) -> np.ndarray:
+    """Like `bootstrap`, for a weighted mean. It is a mean and not a comparison, so its interval has no logarithm."""
+    means: Any = bootstrap(np.multiply(by_run, weights)) / bootstrap(weights)
+    means.is_ratio = False
     return means

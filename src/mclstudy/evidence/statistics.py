@@ -45,10 +45,10 @@ def paired_ratio(results: pd.DataFrame, reference: str, measure: str = "error") 
     axes, is_reference = axes_of(results), results["method"] == reference
     shared = [axis for axis in axes if results.loc[is_reference, axis].notna().all()]
     rows = []
-    for key, values in results[~is_reference].groupby(["method", *axes], sort=False, dropna=False)[measure]:
+    for key, own in results[~is_reference].groupby(["method", *axes], sort=False, dropna=False):
         at = {axis: value for axis, value in zip(axes, key[1:], strict=True) if axis in shared}
         base = replicates(results[is_reference], reference, measure, **at)
-        rows.append((*key, *Interval.of(bootstrap(values) / base)))
+        rows.append((*key, *Interval.of(bootstrap(own.sort_values("run")[measure]) / base)))
     return pd.DataFrame(rows, columns=["method", *axes, "ratio", "low", "high"])
 
 

@@ -19,18 +19,20 @@ SWEEP_MARK = "‡"
 SWEEP_NOTE = f"{SWEEP_MARK} The verdict depends on the range of values that we swept, which the text does not give."
 MEANINGS = {
     "replicated": "every part of the claim holds",
-    "partly": "the direction holds but not the size, or at least half of the claim holds",
+    "partly": "the direction holds but not the size, or at least half of the claim holds, or it covers few steps",
     "not replicated": "less than half of it holds",
     "inconclusive": "the intervals allow both answers",
     "untestable": "the text gives too little about the test or a rival, or what is varied has no effect",
 }
+COMPARISON_DECIDES = "Where a claim includes a comparison with a rival, that comparison decides."
 EFFECT_MEANINGS = (
     f'An idea "helps" if it clearly lowers the error by {1 - LARGE_GAIN:.0%} or more, and "helps a little" if it '
-    f'clearly lowers it by less. A change within chance, or within {NEGLIGIBLE:.0%}, is "no effect".'
+    f'clearly lowers it by less. "No effect" means a change of at most {NEGLIGIBLE:.0%}, or one that could be chance.'
 )
 SHARE_MEANING = (
     "The share of the gain is an idea's part of all that the ideas gain together, averaged over every order of "
-    "switching them on. Ideas that can replace each other all get a share, even if the method can do without any one."
+    "switching them on. The shares add up to 100%, and one can be negative. An idea that gains much on its own keeps "
+    "a share even if it harms the complete method."
 )
 _OUTCOMES = {
     Outcome.HOLDS: "holds",
@@ -150,12 +152,13 @@ def share_of_gain(idea: Any, with_interval: bool = True) -> str:
 
 
 def other_effects(idea: Any) -> list[str]:
-    """A sentence for each other effect that an idea has in other settings."""
+    """A sentence for each other effect that an idea has in other settings, and any note on the idea."""
     places = defaultdict(list)
     for other in idea.elsewhere:
         if other["effect"] != idea.effect:
             places[other["effect"]].append(f"{other['setting']} ({ratio_in_words(other['ratio'])})")
-    return [f"It {_as_verb(effect)} {' and '.join(where)}." for effect, where in places.items()]
+    sentences = [f"It {_as_verb(effect)} {' and '.join(where)}." for effect, where in places.items()]
+    return [*sentences, *filter(None, [idea.note])]
 
 
 def work_saved(idea: Any) -> list[str]:

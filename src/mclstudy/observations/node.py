@@ -39,6 +39,7 @@ class Node:
         hop_limit: int,
         samples: np.ndarray,
         past_estimates: np.ndarray,
+        last_covariance: np.ndarray,
         reports: Reports,
     ) -> None:
         self.step, self.index = step, index  # ordinary nodes count from 0
@@ -46,8 +47,10 @@ class Node:
         self.radio_range, self.max_speed = observations.radio_range, observations.max_speed
         self.samples = samples  # (N, 2): the set of the last step
         self.past_estimates = past_estimates  # (steps since its first estimate, 2), oldest first
-        self.spread = float(reports.spreads[index])
-        self._observations, self._hop_limit, self._reports = observations, hop_limit, reports
+        self.last_covariance = last_covariance  # (2, 2): that of its last estimate; infinite if it has none
+        self.spread = float(reports.spreads[index])  # as in `Reports`
+        self.hop_limit = hop_limit
+        self._observations, self._reports = observations, reports
         self._id = observations.anchors + index
         self.anchors = self._heard(step, self._id)
 
@@ -99,7 +102,7 @@ class Node:
         return self._observations.distances
 
     def _heard(self, step: int, node: int) -> Heard:
-        reached, _ = self._observations.flood(self._hop_limit)
+        reached, _ = self._observations.flood(self.hop_limit)
         entries = slice(*reached.start[step, node : node + 2])
         ids = reached.anchor[entries]
         return Heard(ids, self._observations.anchor_positions[step, ids].astype(float), reached.hops[entries])
@@ -114,7 +117,7 @@ class Node:
 
     def _path_length(self, anchor: int, hops: int) -> float:
         """Walk back along the flood. Of several relays that are one hop nearer to the anchor, the first counts."""
-        reached, _ = self._observations.flood(self._hop_limit)
+        reached, _ = self._observations.flood(self.hop_limit)
         start, node, length = reached.start[self.step], self._id, 0.0
 
         def hops_of(relay: int) -> int:

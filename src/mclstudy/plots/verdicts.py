@@ -12,6 +12,7 @@ from mclstudy.evidence.judging import Beside
 from mclstudy.evidence.replication import Replication
 from mclstudy.evidence.verdicts import VERDICTS
 from mclstudy.evidence.wording import (
+    COMPARISON_DECIDES,
     MEANINGS,
     SHARE_MEANING,
     finding,
@@ -100,7 +101,7 @@ def show_at_a_glance(claims: pd.DataFrame) -> None:
     ]
     found = {*claims["verdict"], *claims["verdict_as_printed"]}
     key = " ".join(f"{_SIGNS[verdict]} {verdict}: {MEANINGS[verdict]}." for verdict in VERDICTS if verdict in found)
-    caption = f"Every claim, by its number. {key}{_notes(claims)}{_printed_notes(claims)}"
+    caption = f"Every claim, by its number. {key} {COMPARISON_DECIDES}{_notes(claims)}{_printed_notes(claims)}"
     show.table("all-claims", pd.DataFrame(table, columns=["Paper", "Best reading", "As printed"]), caption, markup=True)
 
 

@@ -19,6 +19,7 @@ INGREDIENTS: dict[str, dict[str, object]] = {
     "neighbours": {"neighbours": False},
     "crossover": {"crossover": "none"},
 }
+_NOTES = {"anchor box": "The filter enforces the box anyway, so all that it adds is to keep samples in the field."}
 _SPEEDS = [0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 1, 1.5, 2]
 _IRREGULARITIES = [0, 0.1, 0.2, 0.3, 0.4, 0.5]
 _QUICK = {"breed_from": 0.0, "mend_ring": True}  # the reading that fills its set soonest
@@ -146,6 +147,6 @@ PAPER = Paper(
         "mend_ring": [False, True],
     },
     facts={"steps_to_reach": steps_to_reach},
-    ideas=[Idea(name, off, for_speed=name in ("anchor box", "crossover")) for name, off in INGREDIENTS.items()],
+    ideas=[Idea(name, off, name == "crossover", _NOTES.get(name, "")) for name, off in INGREDIENTS.items()],
     simplest=lambda scenario: [f"mcb-neighbours:hops={_hops_in(scenario)}"],
 )

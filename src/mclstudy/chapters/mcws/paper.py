@@ -202,7 +202,11 @@ PAPER = Paper(
         "example_kept": lambda _, sample, limit: keep_best(example_cloud(sample), 1, np.float32(limit)),
     },
     ideas=[
-        Idea("sampling around the fix", {"fix_from": "none"}),
+        Idea(
+            "sampling around the fix",
+            {"fix_from": "none"},
+            note="It is compared with sampling around the last estimate, which is our fallback.",
+        ),
         Idea("similarity filter", INGREDIENTS["best-ω cut"]),
         Idea("similarity weights", INGREDIENTS["weights"]),
     ],

@@ -77,15 +77,14 @@ def replay_finding(
         f"mean of the anchors heard has {error['centroid']:.1f} m. With signal strength, RSSI-MCL has "
         f"{error['rssi-mcl']:.1f} m, a weighted mean of the anchors {error['weighted-centroid']:.1f} m, and MCWS "
         f"{error['mcws']:.1f} m, though in {_fallback_share(three):.0%} of the steps that is our fallback and not the "
-        f"paper's method. EMCL has {against(rows, 'emcl', 'mcl', radio='measured')} "
-        f"({_with_disc(rows)}). At the low anchor density for which it claims 50%, it has "
-        f"{against(sparse, 'emcl', 'mcl', radio='measured')} ({_with_disc(sparse)}), so in this building even a "
-        "perfect radio does not give the claimed gain."
+        f"paper's method. The real radio costs EMCL most of its lead: it has "
+        f"{against(rows, 'emcl', 'mcl', radio='disc')} with the disc, and "
+        f"{against(rows, 'emcl', 'mcl', radio='measured')} on the measured links. Its paper claims 50% for a much "
+        f"lower anchor density, which leaves this building only {SPARSE.anchors} anchors. With those it has "
+        f"{against(sparse, 'emcl', 'mcl', radio='measured')} on the measured links, and "
+        f"{against(sparse, 'emcl', 'mcl', radio='disc')} even with the disc. So the building is too small to confirm "
+        "or refute that claim."
     )
-
-
-def _with_disc(rows: pd.DataFrame) -> str:
-    return "with the disc, " + against(rows, "emcl", "mcl", radio="disc").partition(" error")[0]
 
 
 def radio_cost_table(by_title: dict[str, pd.DataFrame], methods: list[str]) -> pd.DataFrame:

@@ -7,7 +7,8 @@ import pandas as pd
 from matplotlib.patches import Ellipse
 
 from mclstudy.chapters.real_recordings.defaults import BASELINES, FILTER, SMOOTH, SOURCES
-from mclstudy.evidence.statistics import Interval, bootstrap
+from mclstudy.evidence.resampling import weighted_bootstrap
+from mclstudy.evidence.statistics import Interval
 from mclstudy.experiments.findings import Findings
 from mclstudy.observations.regions import CHI_SQUARED_95
 from mclstudy.plots.maps import as_map, draw_anchors
@@ -18,9 +19,9 @@ _REGIONS = 7  # drawn in each panel
 
 
 def mean_over(rows: pd.DataFrame, measure: str = "error") -> Interval:
-    """The mean over all steps. The interval resamples journeys, each of one node in one recording."""
+    """The mean over all steps. The interval is over journeys, each of one node in one recording."""
     steps = rows["all_steps" if measure == "error_all_steps" else "steps"]
-    return Interval.of(bootstrap(rows[measure] * steps) / bootstrap(steps))
+    return Interval.of(weighted_bootstrap(rows[measure], steps))
 
 
 def measured(findings: Findings, method: str, calibrated: bool = False, measure: str = "error") -> float:

@@ -7,7 +7,8 @@ import pandas as pd
 
 from mclstudy.chapters.real_recordings.plan import RANGE_FREE, WITH_SIGNAL, Trial
 from mclstudy.chapters.real_recordings.trials import SHARES
-from mclstudy.evidence.statistics import Interval, bootstrap, replicates
+from mclstudy.evidence.resampling import weighted_bootstrap
+from mclstudy.evidence.statistics import Interval, replicates
 from mclstudy.experiments.experiment import Experiment, sweep
 from mclstudy.experiments.findings import Findings
 from mclstudy.world.scenario import Scenario
@@ -33,7 +34,7 @@ def rows_of(errors: pd.DataFrame, trial: Trial) -> pd.DataFrame:
 def pooled(errors: pd.DataFrame, trial: Trial, measure: str = "error") -> np.ndarray:
     """The mean over all steps and seeds, followed by its replicates. Arithmetic on such is paired."""
     by_recording = rows_of(errors, trial).groupby("recording")[[measure, "steps"]].mean()
-    return bootstrap(by_recording[measure] * by_recording["steps"]) / bootstrap(by_recording["steps"])
+    return weighted_bootstrap(by_recording[measure], by_recording["steps"])
 
 
 def mean_of(errors: pd.DataFrame, method: str, links: str = "all", calibration: str = "full") -> Interval:

@@ -257,7 +257,12 @@ PAPER = Paper(
         "upkeep": ["carry", "resample"],
     },
     ideas=[
-        Idea("tabu search", INGREDIENTS["the search"], for_speed=True),
+        Idea(
+            "tabu search",
+            INGREDIENTS["the search"],
+            for_speed=True,
+            note="The gain is that of a local search, in which the tabu list plays no part.",
+        ),
         Idea("weights in place of rejection", {"weight": "binary", "upkeep": "refill"}),
     ],
     idea_settings={

@@ -8,9 +8,11 @@ from mclstudy.methods.plain import Box, Count, HopLimit, Length, Mcl, Node, dist
 class Mcws(Mcl):
     """Draw samples around a fix from three anchors, and average those that best match the measured distances."""
 
+    # The paper's three ideas.
     use_fix: bool = True  # without it, a node always uses the fallback
     similarity_filter: bool = True
     similarity_weights: bool = True
+
     samples: Count = 200  # N
     references: Count = 30  # ω: how many samples pass the filter
     widen: Length = 2.0  # the half-side of the square, as a multiple of the fix's error e
@@ -48,6 +50,10 @@ class Mcws(Mcl):
         # Anchors in a line make e huge, but the node is still close to the nearest one.
         return min(sd * np.sqrt(np.pi / 4 * np.trace(inverse)), node.rings[0, 2] + sd)
 
+    def start(self, node: Node, rng: np.random.Generator) -> np.ndarray:
+        """MCWS needs no past, so a node's first samples (N, 2) are drawn like any others."""
+        return self.predict(node, rng)
+
     def predict(self, node: Node, rng: np.random.Generator) -> np.ndarray:
         """Samples (N, 2), uniform in a square of half-side 2e around the fix (4). The old samples play no part."""
         if len(node.rings) == 0:
@@ -78,17 +84,9 @@ class Mcws(Mcl):
         if self.use_fix and len(node.rings) >= 3:
             return 2 / np.pi * self.fix_error(node, estimate) ** 2 * np.eye(2)
         # With no fix, the last variance grows by that of one move. An anchor that is heard sets a limit to it.
-        variance = 2 / np.pi * node.spread**2 + node.max_speed**2 / 4
+        grown, nearest = node.last_covariance[0, 0] + node.max_speed**2 / 4, np.min(node.rings[:, 2], initial=np.inf)
+        variance = grown if node.is_localized else nearest**2
         return np.min((node.anchors.hops * node.radio_range) ** 2.0, initial=variance) * np.eye(2)
-
-    def resample(self, node: Node, samples: np.ndarray, weights: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        """A set (N, 2) that lies e from the estimate on average. The next step reads only that, as `node.spread`."""
-        estimate, offsets = self.estimate(node, samples, weights), rng.normal(size=(self.samples, 2))
-        error = np.sqrt(np.pi / 4 * np.trace(self.uncertainty(node, samples, weights, estimate)))
-        return estimate + error * offsets / np.linalg.norm(offsets, axis=1).mean()
-
-    def _start(self, node: Node, rng: np.random.Generator) -> np.ndarray:
-        return self.predict(node, rng)  # MCWS needs no past, so a node's first step is like any other.
 
 
 def gaps_and_directions(point: np.ndarray, circles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -15,6 +15,7 @@ Plain = TypeVar("Plain", bound=PlainSettings)
 # What each step returns. A name stands for any length.
 _SHAPES: dict[str, tuple[int | str, ...]] = {
     "constraints": ("rings", 4),
+    "start": ("samples", 2),
     "predict": ("samples", 2),
     "refine": ("samples", 2),
     "weigh": ("samples",),

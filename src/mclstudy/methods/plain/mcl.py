@@ -19,8 +19,9 @@ class Mcl(PlainMethod):
         """One step of one node: draw and weigh until the set is full, and then estimate and resample."""
         node.rings = self.constraints(node)
         samples, weights = np.empty((0, 2)), np.empty(0)
-        while len(samples) < self.samples and node.round < self.rounds and (node.is_localized or len(node.rings)):
-            moved = self.refine(node, self.predict(node, rng), rng) if node.is_localized else self._start(node, rng)
+        rounds = self.round_limit(node) if node.is_localized or len(node.rings) else 0
+        while len(samples) < self.samples and node.round < rounds:
+            moved = self.refine(node, self.predict(node, rng), rng) if node.is_localized else self.start(node, rng)
             samples, weights = self._keep(node, samples, weights, moved, rng)
             if 0 < len(samples) < self.samples:
                 samples, weights = self._keep(node, samples, weights, self.replenish(node, samples, rng), rng)
@@ -36,6 +37,10 @@ class Mcl(PlainMethod):
         """
         hops, r = node.anchors.hops, node.radio_range
         return np.column_stack([node.anchors.positions, np.where(hops > 1, r, 0), hops * r])
+
+    def start(self, node: Node, rng: np.random.Generator) -> np.ndarray:
+        """Samples (N, 2) for a node with no past. It may be anywhere, but nothing outside the rings' box can pass."""
+        return uniform_in_box(self.samples, box_around(node.rings, node.field), rng)
 
     def predict(self, node: Node, rng: np.random.Generator) -> np.ndarray:
         """The moved samples, of shape (N, 2): x_t = x_(t-1) + u, with u uniform in a disc of the maximum speed."""
@@ -78,9 +83,9 @@ class Mcl(PlainMethod):
         pointers = (rng.random() + np.arange(self.samples)) / self.samples
         return samples[np.searchsorted(np.cumsum(weights)[:-1], pointers, side="right")]
 
-    def _start(self, node: Node, rng: np.random.Generator) -> np.ndarray:
-        """A node with no past may be anywhere, and nothing outside the rings' box can pass."""
-        return uniform_in_box(self.samples, box_around(node.rings, node.field), rng)
+    def round_limit(self, node: Node) -> int:
+        """How many rounds the node may draw in this step."""
+        return self.rounds
 
     def _keep(
         self, node: Node, samples: np.ndarray, weights: np.ndarray, candidates: np.ndarray, rng: np.random.Generator

@@ -51,21 +51,20 @@ class PlainMethod(PlainSettings):
 
     def _updates(self, observations: Observations, rng: np.random.Generator) -> Iterator[tuple[Node, Belief | None]]:
         nodes, hop_limit = len(observations.ordinary_nodes), self.hop_limit(observations)
-        samples, tracks = [np.empty((0, 2))] * nodes, [np.empty((0, 2))] * nodes
+        # A node remembers its samples, its estimates so far, and the covariance of the last one.
+        memories = [(np.empty((0, 2)), np.empty((0, 2)), np.diag([np.inf, np.inf]))] * nodes
         reports = Reports(np.full((nodes, 2), np.nan), np.full(nodes, np.inf))
         for step in range(observations.steps):
             earlier, reports = reports, Reports(reports.estimates.copy(), reports.spreads.copy())
             for index in range(nodes):
-                node = Node(observations, step, index, hop_limit, samples[index], tracks[index], earlier)
+                node = Node(observations, step, index, hop_limit, *memories[index], earlier)
                 if (belief := self.update(node, rng)) is not None:
-                    samples[index], tracks[index] = (
-                        np.array(belief.samples),
-                        np.vstack([tracks[index], belief.estimate]),
-                    )
+                    samples, track = np.array(belief.samples), np.vstack([node.past_estimates, belief.estimate])
                     # Every round starts from the same old samples, so a step that moved them in place would be wrong.
-                    samples[index].flags.writeable = tracks[index].flags.writeable = False
+                    samples.flags.writeable = track.flags.writeable = False
+                    memories[index] = samples, track, belief.covariance
                     reports.estimates[index] = belief.estimate
-                    reports.spreads[index] = np.linalg.norm(belief.samples - belief.estimate, axis=1).mean()
+                    reports.spreads[index] = np.linalg.norm(samples - belief.estimate, axis=1).mean()
                 yield node, belief
 
     def localize(self, observations: Observations, rng: np.random.Generator) -> Estimates:

@@ -10,10 +10,12 @@ from mclstudy.observations import Observations
 class RssiMcl(Mcb):
     """MCB with a wider flood, with rings and a box from measured distances, and with weighted quadrants."""
 
+    # The paper's four ideas. With all of them off, this is MCB.
     wider_flood: bool = True
     signal_strength: bool = True
     measured_box: bool = True
     quadrants: bool = True
+
     anchors_wanted: Count = 24  # the wider flood reaches so many anchors on average
     hops: HopLimit | None = None  # type: ignore[assignment]  # a fixed K, in place of that rule
     ring: Length = 2.0  # how far a measured ring reaches to either side, in standard deviations
@@ -45,7 +47,7 @@ class RssiMcl(Mcb):
         box, anchors = super().anchor_box(node), node.anchors.positions
         if not self.measured_box or np.isnan(node.path_lengths).all():
             return box
-        half_side = node._hop_limit * np.nanmean(node.path_lengths)
+        half_side = node.hop_limit * np.nanmean(node.path_lengths)
         low, high = anchors.max(axis=0) - half_side, anchors.min(axis=0) + half_side
         return Box(np.maximum(box.low, low), np.minimum(box.high, high))
 

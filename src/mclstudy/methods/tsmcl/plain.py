@@ -3,7 +3,6 @@
 import numpy as np
 
 from mclstudy.methods.plain import Count, HopLimit, Length, Mcl, Node, Share, distances_to
-from mclstudy.methods.plain.runner import Belief
 
 
 class Tsmcl(Mcl):
@@ -14,16 +13,15 @@ class Tsmcl(Mcl):
     weighted: bool = True  # off: weights of 0 or 1, and rounds of drawing until the set is full
 
     hops: HopLimit = 1  # Vehicles relay nothing.
-    rounds: Count | None = None  # type: ignore[assignment]  # None leaves it to `update`
+    rounds: Count | None = None  # type: ignore[assignment]  # None leaves it to `round_limit`
     stride: Length = 0.1  # the unit of the normal numbers in (4), in radio ranges
     search_steps: Count = 20  # M
     softness: Length = 0.01  # the distance λ over which the weight falls, in radio ranges
     least_weight: Share = 0.1  # A lower weight counts as 0.
 
-    def update(self, node: Node, rng: np.random.Generator) -> Belief | None:
-        """MCL's step with a single round, since a weighted set need not be refilled."""
-        rounds = self.rounds or (1 if self.weighted and node.is_localized else Mcl.rounds)
-        return Mcl.update(self.replace(rounds=rounds), node, rng)
+    def round_limit(self, node: Node) -> int:
+        """A single round, since a weighted set need not be refilled."""
+        return self.rounds or (1 if self.weighted and node.is_localized else Mcl.rounds)
 
     def graded_weight(self, node: Node, samples: np.ndarray) -> np.ndarray:
         """The weight (samples,) that the paper leaves undefined: ω = (1 + m / 8)^-4.
