@@ -3,9 +3,11 @@
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.machinery import ModuleSpec, PathFinder
 from types import CodeType, ModuleType
 from typing import Any
+
+from mclstudy.support.imported import RecordingFinder, RecordingLoader, record
 
 # An old module, and the modules that hold its names, in the order in which they are searched.
 # A module that still exists may stand here too, for the names that have left it.
@@ -136,7 +138,7 @@ def _forward(module: ModuleType) -> None:
     vars(module)["__getattr__"] = find
 
 
-class _Remaining(SourceFileLoader):
+class _Remaining(RecordingLoader):
     """Loads a module that still exists."""
 
     def exec_module(self, module: ModuleType) -> None:
@@ -162,6 +164,7 @@ class _OldPaths:
 
     def exec_module(self, module: ModuleType) -> None:
         _forward(module)
+        record(module)
 
     def get_code(self, name: str) -> CodeType:
         """What `python -m` runs."""
@@ -170,5 +173,5 @@ class _OldPaths:
 
 
 def install() -> None:
-    """Make the old paths importable."""
-    sys.meta_path.insert(0, _OldPaths())
+    """Make the old paths importable, and have every module recorded as it is imported."""
+    sys.meta_path[:0] = [_OldPaths(), RecordingFinder()]

@@ -1,6 +1,8 @@
 """The `mclstudy` command. Each subcommand is a thin layer that imports the heavy parts only when it runs."""
 
+import os
 import signal
+from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
@@ -26,6 +28,7 @@ class _Commands(click.Group):
         return super().main(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
+        arguments = list(ctx.args)  # Click empties them
         try:
             with signals_as_interrupts():
                 return super().invoke(ctx)
@@ -38,8 +41,18 @@ class _Commands(click.Group):
         except (KeyboardInterrupt, SystemError) as error:
             if not (interrupt := _interrupt_in(error)):
                 raise
-            click.echo("\nInterrupted. Finished runs are kept, and the same command carries on.", err=True)
+            click.echo(f"\nInterrupted. {_what_is_kept(ctx.invoked_subcommand, arguments)}".rstrip(), err=True)
             ctx.exit(128 + getattr(interrupt, "number", signal.SIGINT))
+
+
+def _what_is_kept(command: str | None, arguments: Sequence[str]) -> str:
+    if command in ("localize", "trace"):
+        return ""
+    if any(".py:" in argument for argument in arguments):
+        return "Only the runs of built-in methods are stored, so your own method will start again from its first run."
+    if "--fresh" in arguments or os.environ.get("MCLSTUDY_FRESH", "").lower() in ("true", "yes", "on"):
+        return "Finished runs are kept, and the command carries on from them without --fresh or MCLSTUDY_FRESH."
+    return "Finished runs are kept, and the same command carries on."
 
 
 def _interrupt_in(error: BaseException | None) -> KeyboardInterrupt | None:

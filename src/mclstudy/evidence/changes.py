@@ -7,8 +7,8 @@ from mclstudy.evidence.conclusions import conclusion_in_words, conclusion_of
 from mclstudy.evidence.intervals import Interval, mean_interval, ratio_interval
 from mclstudy.experiments.execution import Execution
 from mclstudy.methods.base import Localizer, Method
-from mclstudy.methods.plain.settings import built_in_base
 from mclstudy.methods.registry import as_method, name_of
+from mclstudy.methods.subclasses import built_in_base
 from mclstudy.support.errors import InputError
 from mclstudy.support.randomness import PUBLISHED_SEED
 from mclstudy.world.scenario import Scenario

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from mclstudy.experiments.tasks import Finished, Task, perform
+from mclstudy.experiments.tasks import Finished, Task, perform_as
 from mclstudy.support.errors import InputError
-from mclstudy.support.fingerprint import fingerprint
 
 _CONNECT_SECONDS = 4
 _TASKS_IN_FLIGHT = 2000  # enough for a large cluster, and a bound on the scheduler's memory
@@ -22,7 +21,7 @@ def compute_on_cluster(address: str, tasks: Iterable[Task]) -> Iterator[Finished
 
         if not client.nthreads():
             logging.getLogger(__name__).warning("The scheduler at %s has no worker yet. Waiting.", address)
-        futures = (client.submit(_perform_checked, task, _code(task), pure=False) for task in tasks)
+        futures = (client.submit(perform_as, task.code, task, pure=False) for task in tasks)
         pending = as_completed(list(islice(futures, _TASKS_IN_FLIGHT)), loop=client.loop)
         try:
             for future in pending:
@@ -31,7 +30,7 @@ def compute_on_cluster(address: str, tasks: Iterable[Task]) -> Iterator[Finished
         except (KilledWorker, CancelledError, OSError, ImportError) as error:
             raise InputError(
                 f"The cluster at {address} failed ({type(error).__name__}: {error}). "
-                "The finished runs are kept, and the same command carries on from them."
+                "The finished runs of built-in methods are kept, and the same command carries on from them."
             ) from error
 
 
@@ -48,14 +47,3 @@ def connect(address: str) -> Any:
             f"Cannot reach a Dask scheduler at {address}: {error}. "
             "Start one with `dask scheduler`, and give the address that it prints."
         ) from error
-
-
-def _code(task: Task) -> str:
-    modules = {type(entry.method).__module__ for entry in task.entries.values()}
-    return fingerprint("mclstudy.experiments.trial", *sorted(name for name in modules if name.startswith("mclstudy.")))
-
-
-def _perform_checked(task: Task, code: str) -> Finished:
-    if _code(task) != code:
-        raise InputError("A worker runs another version of mclstudy. Install this one there, and restart it.")
-    return perform(task)

@@ -10,7 +10,7 @@ from typing import Any, Literal, TextIO
 
 from tqdm import tqdm
 
-from mclstudy.experiments.tasks import Finished, Task, perform
+from mclstudy.experiments.tasks import Finished, Task, perform, perform_as
 from mclstudy.support.paths import compiled_folder
 from mclstudy.support.processes import end_with
 from mclstudy.support.settings import Count, Settings
@@ -66,7 +66,7 @@ class Execution(Settings):
 
         compiled_folder()  # settled here, so that the workers agree on it
         pool = Parallel(workers, return_as="generator_unordered")
-        return pool(delayed(_perform_for)(os.getpid(), task) for task in tasks)
+        return pool(delayed(_perform_for)(os.getpid(), task.code, task) for task in tasks)
 
     @contextmanager
     def progress_bar(self, name: str, total: int) -> Iterator[tqdm]:
@@ -89,6 +89,6 @@ class Execution(Settings):
             )
 
 
-def _perform_for(command: int, task: Task) -> Finished:
+def _perform_for(command: int, code: str, task: Task) -> Finished:
     end_with(command)
-    return perform(task)
+    return perform_as(code, task)

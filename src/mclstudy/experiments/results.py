@@ -19,8 +19,9 @@ from mclstudy.experiments.execution import Execution
 from mclstudy.experiments.experiment import Experiment, Point
 from mclstudy.experiments.published import publish, published_runs
 from mclstudy.experiments.scoring import Measures
-from mclstudy.experiments.tasks import Task
+from mclstudy.experiments.tasks import Task, engine_of
 from mclstudy.experiments.trial import Entry
+from mclstudy.methods.admission import admit, refuse_lookalike
 from mclstudy.support.notices import tell
 from mclstudy.support.randomness import PUBLISHED_SEED, Seed
 from mclstudy.support.settings import Count, checked
@@ -55,6 +56,7 @@ def results(
 
 def gather(experiment: Experiment, runs: int, seed: int, execution: Execution) -> dict[str, Runs]:
     """The measures of the first `runs` runs, at least, by point key."""
+    _admit(experiment.points)
     points = {point.key: point for point in experiment.points}
     lacking = {key: site for key, point in points.items() if (site := _lacking_site(point))}
     with open_cache() as cache:
@@ -70,6 +72,13 @@ def gather(experiment: Experiment, runs: int, seed: int, execution: Execution) -
     for site in sorted({site for key, site in lacking.items() if found[key].keys() - current[key].keys()}):
         tell(f"This machine lacks the links of {site.title()}, so stored runs are used unchecked.", execution.progress)
     return found
+
+
+def _admit(points: Sequence[Point]) -> None:
+    admit((point.method for point in points), *engine_of(point.scenario for point in points))
+    for point in points:
+        if point.parameters is not None:
+            refuse_lookalike(point.method)
 
 
 def _lacking_site(point: Point) -> str | None:

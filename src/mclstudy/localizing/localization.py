@@ -14,6 +14,7 @@ from mclstudy.localizing.choosing import Checked, run_checked
 from mclstudy.localizing.recorded import LogSettings, RecordedLog, read_log
 from mclstudy.localizing.self_calibration import SelfCalibration, self_calibrate
 from mclstudy.localizing.signals import NO_PATH_LOSS
+from mclstudy.methods.admission import admit
 from mclstudy.methods.base import Localizer, Method, Size, estimate
 from mclstudy.methods.registry import get_method, name_of
 from mclstudy.observations import Estimates, Observations, Status
@@ -73,6 +74,7 @@ def prepare_log(
 def choose_method(method: str | Localizer, smooth: bool = False) -> Localizer:
     """The method that a description names, set to smooth if that is asked."""
     chosen = get_method(method) if isinstance(method, str) else method
+    admit([chosen])
     if not smooth or name_of(chosen) == SMOOTHER:
         return chosen
     if not (isinstance(chosen, Method) and "smooth" in chosen.as_dict()):

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mclstudy.methods.own_errors import OWN_MODULE, own_failure
+from mclstudy.methods.subclasses import refuse_ignored_parts
 from mclstudy.support.errors import InputError, unknown
 from mclstudy.support.settings import checked
 
@@ -25,11 +26,13 @@ def load_own_method(path: str, description: str) -> Any:
             raise InputError(f"{path} has no class with a method localize(observations, rng).")
         if class_name not in classes:
             raise unknown(f"class in {path}", class_name, classes)
-        return _build(classes[class_name], _pairs(options))
+        method = _build(classes[class_name], _pairs(options))
     except InputError:
         raise
     except Exception as error:
         raise own_failure(error, path) from error
+    refuse_ignored_parts(method)
+    return method
 
 
 def _is_method_class(value: object) -> bool:

@@ -33,7 +33,10 @@ class Plot(NamedTuple):
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
         """What Jupyter shows for a plot at the end of a cell."""
-        return {"image/png": self.png(), "text/plain": "<Plot>"}
+        return {"image/png": self.png()}
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text("<Plot>")
 
 
 def with_ends(table: pd.DataFrame, value: str) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from mclstudy.methods.admission import admit
 from mclstudy.publishing.contents import chapters, choose
 from mclstudy.publishing.execution import Job, execute, read_notebook, write_notebook
 from mclstudy.publishing.folders import check_writable, deliver
@@ -37,6 +38,7 @@ def run_chapter(
     and only if all went well. The published notebooks and results are never changed. With `fresh`, no stored run
     is used.
     """
+    admit([], "mclstudy.experiments.trial")  # the chapter runs in a new process, which would ignore a patch
     page = choose(chapter, chapters())
     values = checked_parameters(parameters or {}, chapter_parameters(chapter))
     jobs = checked("jobs", jobs, Count | None)

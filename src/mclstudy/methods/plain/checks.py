@@ -2,36 +2,23 @@
 
 import copy
 import difflib
-from collections.abc import Callable, Iterator
-from types import CodeType
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
 
-from mclstudy.methods.plain.settings import PlainSettings, built_in_base, readers_classes
+from mclstudy.methods.plain.settings import PlainSettings
+from mclstudy.methods.subclasses import STEP_SHAPES, built_in_base, names_in_use, readers_members
 from mclstudy.support.errors import InputError
 
 Plain = TypeVar("Plain", bound=PlainSettings)
-# What each step returns. A name stands for any length.
-_SHAPES: dict[str, tuple[int | str, ...]] = {
-    "constraints": ("rings", 4),
-    "start": ("samples", 2),
-    "predict": ("samples", 2),
-    "refine": ("samples", 2),
-    "weigh": ("samples",),
-    "replenish": ("new samples", 2),
-    "recover": ("samples", 2),
-    "estimate": (2,),
-    "uncertainty": (2, 2),
-    "resample": ("samples", 2),
-}
 
 
 def with_checks(method: Plain) -> Plain:
     """A copy of the method for one run, in which each of the reader's steps has its result checked."""
     _refuse_unused_names(method)
     checking, base = copy.copy(method), built_in_base(type(method))
-    for name in _SHAPES:
+    for name in STEP_SHAPES:
         if name in vars(method) or getattr(type(method), name) is not getattr(base, name):
             setattr(checking, name, _checked(getattr(checking, name), name, f"{type(method).__name__}.{name}"))
     return checking
@@ -40,10 +27,8 @@ def with_checks(method: Plain) -> Plain:
 def _refuse_unused_names(method: PlainSettings) -> None:
     """A name that resembles one of the method's own, and that nothing reads, is a slip."""
     kind, base = type(method), built_in_base(type(method))
-    defined = {name: value for own in reversed(readers_classes(kind)) for name, value in vars(own).items()}
-    defined |= vars(method)
-    functions = (getattr(value, "fget", getattr(value, "__func__", value)) for value in defined.values())
-    read = {name for function in functions if hasattr(function, "__code__") for name in _names(function.__code__)}
+    defined = readers_members(method)
+    read = names_in_use(defined, dir(base))
     known = [name for name in dir(base) if not name.startswith("_")]
     for name, value in defined.items():
         if name in known and callable(getattr(base, name)) and not callable(getattr(method, name)):
@@ -53,17 +38,10 @@ def _refuse_unused_names(method: PlainSettings) -> None:
             raise InputError(f"Nothing uses {kind.__name__}.{name}, so it would change nothing. Is it {meant[0]}?")
 
 
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for inner in code.co_consts:
-        if isinstance(inner, CodeType):
-            yield from _names(inner)
-
-
 def _checked(step: Callable[..., Any], name: str, place: str) -> Callable[..., np.ndarray]:
     def call(node: Any, *arguments: Any) -> np.ndarray:
         returned = step(node, *arguments)
-        wanted = (len(arguments[0]),) if name == "weigh" else _SHAPES[name]
+        wanted = (len(arguments[0]),) if name == "weigh" else STEP_SHAPES[name]
         result = np.asarray(returned, float)
         fits = result.ndim == len(wanted) and all(
             isinstance(length, str) or length == found for length, found in zip(wanted, result.shape, strict=True)

@@ -7,7 +7,8 @@ import numpy as np
 
 from mclstudy.methods.own_errors import own_failure
 from mclstudy.methods.plain.checks import with_checks
-from mclstudy.methods.plain.settings import HopLimit, PlainSettings, readers_classes
+from mclstudy.methods.plain.settings import HopLimit, PlainSettings
+from mclstudy.methods.subclasses import readers_classes
 from mclstudy.observations import Estimates, Observations, Status, Traffic
 from mclstudy.observations.flooding import ESTIMATE_MESSAGE_BYTES
 from mclstudy.observations.node import Node, Reports

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Annotated, Any, ClassVar, Self, get_origin, get_type_hints
 
 from mclstudy.methods.base import Method
+from mclstudy.methods.subclasses import built_in_base, readers_classes
 from mclstudy.support.errors import unknown
 from mclstudy.support.settings import Between, checked
 from mclstudy.support.settings import Share as Share
@@ -48,16 +49,6 @@ class PlainSettings(Method):
             if name not in known:
                 raise unknown(f"{type(self).__name__} setting", name, known)
             setattr(self, name, value)
-
-
-def readers_classes(kind: type) -> list[type]:
-    """The class and those of its bases that are not the package's own."""
-    return [base for base in kind.__mro__[:-1] if not base.__module__.startswith("mclstudy.")]
-
-
-def built_in_base(kind: type) -> type:
-    """The package's own class that a class is, or derives from."""
-    return next(base for base in kind.__mro__ if base not in readers_classes(kind))
 
 
 def _kinds(kind: type) -> dict[str, Any]:
