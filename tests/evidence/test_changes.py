@@ -26,6 +26,7 @@ class Frozen(plain.Emcl):
     ("ratio", "words"),
     [
         ((0.8, 0.7, 0.9), "A is better than B. Its error is 0.80 times as large (95% interval 0.70 to 0.90, 5 runs)."),
+        ((0.9, 0.8, 0.998), "A is better than B. Its error is 0.900 times as large (95% interval 0.800 to 0.998"),
         ((1.2, 1.1, 1.3), "A is worse than B."),
         ((0.8, 0.6, 1.1), "Whether A is better than B is not decided with this many runs."),
         ((0.8, np.nan, np.nan), "One run cannot decide"),

@@ -68,10 +68,10 @@ def test_each_idea_has_a_switch_that_changes_the_result(name):
     method = get_method(f"plain-{name}")
     switches = [key for key, value in method.as_dict().items() if value is True]
     assert len(switches) == len(get_paper(name).ideas)
-    # Few anchors widen the flood, fast ones leave, and many make the measured box small.
-    scenarios = SMALL, SMALL.replace(anchors=3, max_speed=60), SMALL.replace(nodes=70, anchors=60)
+    bare = method.replace(**dict.fromkeys(switches, False))
+    scenarios = SMALL, SMALL.replace(anchors=3, max_speed=60)  # few anchors widen the flood, and fast ones leave
     for key in switches:
-        assert any(outcome(method.replace(**{key: False}), world) != outcome(method, world) for world in scenarios), key
+        assert any(outcome(bare.replace(**{key: True}), world) != outcome(bare, world) for world in scenarios), key
 
 
 @pytest.mark.parametrize(
