@@ -1,4 +1,4 @@
-"""A paper is two folders, its data files, a notebook and a line in a list. `toy_paper/` holds such a paper."""
+"""A paper is two folders, its data files, a notebook and a line in a list. `toy_paper/` is one, with no kernel."""
 
 import json
 import os
@@ -14,9 +14,10 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from mclstudy.support.paths import BOOK, PACKAGE
 
 CHAPTER = """from mclstudy import Replication
-from mclstudy.chapters.toolkit import ratio_plot, show, show_claim
+from mclstudy.chapters.toolkit import ratio_plot, show, show_claim, show_plain
 
 study = Replication("toy", runs, seed)
+show_plain("toy")
 show_claim(study, "TOY-1")
 show.figure("toy", ratio_plot(study.results("default"), "mcl"), "Toy against MCL.", "Two ratios.")"""
 
@@ -59,9 +60,13 @@ def test_its_chapter_reruns_with_its_own_title_and_colour(project):
     mclstudy(project, "run", "toy", "--out", "out")
     figure = (project / "out/figures/toy.svg").read_text("utf-8")
     assert "Toy MCL as printed" in figure and "#117733" in figure
-    assert "TOY-1" in (project / "out/toy.html").read_text("utf-8")
+    page = (project / "out/toy.html").read_text("utf-8")
+    assert "TOY-1" in page and "speed_factor" in page
 
 
-def test_the_guide_prints_this_paper():
+@pytest.mark.parametrize(
+    "file", ["data/claims/toy.yaml", "data/readings/toy.yaml", "src/mclstudy/methods/toy/plain.py"]
+)
+def test_the_guide_prints_this_paper(file):
     guide = (BOOK / "guide/sixth-paper.md").read_text("utf-8")
-    assert (Path(__file__).with_name("toy_paper") / "data/claims/toy.yaml").read_text("utf-8") in guide
+    assert (Path(__file__).with_name("toy_paper") / file).read_text("utf-8") in guide

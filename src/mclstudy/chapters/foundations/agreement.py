@@ -1,4 +1,4 @@
-"""Each plain method against its kernel. The two were written apart, so that each checks the other."""
+"""Each plain method against its kernel. The two share no filtering code, so each checks the other."""
 
 import pandas as pd
 

@@ -19,6 +19,7 @@ class RssiMcl(Mcb):
     anchors_wanted: Count = 24  # the wider flood reaches so many anchors on average
     hops: HopLimit | None = None  # type: ignore[assignment]  # a fixed K, in place of that rule
     ring: Length = 2.0  # how far a measured ring reaches to either side, in standard deviations
+    quadrant_weights = (0.28, 0.26, 0.24, 0.22)  # w in (12), anticlockwise from the heading
 
     @property
     def needs_distances(self) -> bool:
@@ -88,5 +89,5 @@ class RssiMcl(Mcb):
         angles = np.arctan2(offsets[:, 1], offsets[:, 0]) - np.arctan2(heading[1], heading[0])
         quadrant = (angles // (np.pi / 2)).astype(int) % 4  # (samples,): 0 to 3, anticlockwise from the heading
         # The samples of a quadrant share its weight, and an empty quadrant has none.
-        shares = np.array([0.28, 0.26, 0.24, 0.22])[quadrant] * weights / np.bincount(quadrant, weights)[quadrant]
+        shares = np.array(self.quadrant_weights)[quadrant] * weights / np.bincount(quadrant, weights)[quadrant]
         return shares @ samples / shares.sum()

@@ -1,2 +1,3 @@
 - {field: hops, basis: silence, place: Section 2, why: The length of the flood is not stated.}
-- {field: speed_factor, basis: control, without: 1.0, why: The paper moves its samples as MCL does.}
+- {field: speed_factor, basis: sentence, place: Section 3, why: The samples move a fifth farther than a node can.}
+- {field: rounds, basis: silence, place: Section 3, why: The loop has no stated limit.}

@@ -6,7 +6,7 @@ from mclstudy.world.scenario import Scenario
 
 PAPER = Paper(
     name="toy",
-    scenario=Scenario(anchors=16, steps=10),
+    scenario=Scenario(nodes=80, anchors=4, field=250, steps=10),
     comparators=["mcl"],
     experiments=lambda setup: [sweep("toy/default", setup.scenario, setup.methods)],
     search_start="toy:printed",
