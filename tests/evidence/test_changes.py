@@ -29,6 +29,7 @@ class Frozen(plain.Emcl):
         ((0.9, 0.8, 0.998), "A is better than B. Its error is 0.900 times as large (95% interval 0.800 to 0.998"),
         ((1.2, 1.1, 1.3), "A is worse than B."),
         ((0.8, 0.6, 1.1), "Whether A is better than B is not decided with this many runs."),
+        ((1.01, 1.0002, 1.02), "A is worse than B. Its error is 1.0100 times as large (95% interval 1.0002 to 1.0200"),
         ((0.8, np.nan, np.nan), "One run cannot decide"),
         ((1, 1, 1), "A has exactly the error of B"),
     ],

@@ -13,7 +13,9 @@ def conclusion_of(ratio: Interval) -> str:
 def conclusion_in_words(method: str, reference: str, ratio: Interval, runs: int) -> str:
     """The conclusion, with the ratio and its interval."""
     # An end of the interval that rounds to 1.00 would hide on which side of 1 it lies.
-    spec = ".3f" if abs(ratio.value - 1) < 0.025 or any(abs(end - 1) < 0.005 for end in ratio) else ".2f"
+    fewest = 3 if abs(ratio.value - 1) < 0.025 else 2
+    decimals = next((count for count in range(fewest, 4) if 1 not in (round(end, count) for end in ratio[1:])), 4)
+    spec = f".{decimals}f"
     found = f"Its error is {ratio.value:{spec}} times as large"
     if math.isnan(ratio.low):
         return f"One run cannot decide whether {method} is better than {reference}. {found} in that run."
