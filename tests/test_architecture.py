@@ -35,7 +35,7 @@ MODULES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
     for path in PACKAGE.rglob("*.py")
 }
-WITH_ALL = {"mclstudy", "mclstudy.chapters.toolkit", "mclstudy.plain"}
+WITH_ALL = {"mclstudy", "mclstudy.plain", "mclstudy.chapters.toolkit"}
 
 
 @cache
@@ -97,7 +97,7 @@ def test_a_notebook_imports_the_package_the_toolkit_its_folder_and_its_method(pa
     code = "\n".join(cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code")
     modules = re.findall(r"^\s*(?:from|import) (mclstudy[\w.]*)", code, re.M)
     others = [module for module in modules if module not in WITH_ALL]
-    assert len(modules) <= 4
+    assert len(set(modules) - {"mclstudy.plain"}) <= 4
     assert {folder_of(module) for module in others} <= {"chapters", "methods", "examples"}
     assert len({module.split(".")[2] for module in others if folder_of(module) == "chapters"}) <= 1
 

@@ -79,3 +79,24 @@ def test_a_plot_at_the_end_of_a_cell_shows_its_picture():
 def test_a_picture_that_cannot_be_drawn_is_refused(arguments, message):
     with pytest.raises(InputError, match=message):
         plot_step(**{"method": "plain-mcl"} | arguments)
+
+
+def test_the_answer_names_the_settings_that_were_changed():
+    class Quiet(plain.Emcl):
+        noise = 0.1
+
+    change = measure_change(Quiet(extra=0.3), Quiet, SHORT.replace(steps=3), runs=1)
+    assert (change.changed, change.original) == ("Quiet:extra=0.3", "Quiet")
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: measure_change(Shifted, SHORT),
+        lambda: measure_change(Shifted, "classroom"),
+        lambda: plot_step(Shifted, 5),
+    ],
+)
+def test_an_argument_in_the_wrong_place_is_explained(call):
+    with pytest.raises(InputError, match="scenario"):
+        call()

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
@@ -25,6 +26,7 @@ class _Commands(click.Group):
 
     def main(self, *arguments: Any, **options: Any) -> Any:
         spell_out_what_consoles_lack()
+        warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
         return super().main(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> Any:

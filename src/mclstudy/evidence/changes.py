@@ -6,8 +6,9 @@ from mclstudy.evidence.comparison import simulate
 from mclstudy.evidence.conclusions import conclusion_in_words, conclusion_of
 from mclstudy.evidence.intervals import Interval, mean_interval, ratio_interval
 from mclstudy.experiments.execution import Execution
+from mclstudy.experiments.scenarios import SCENARIO_NAMES
 from mclstudy.methods.base import Localizer, Method
-from mclstudy.methods.registry import as_method, name_of
+from mclstudy.methods.registry import METHOD_NAMES, as_method, name_of
 from mclstudy.methods.subclasses import built_in_base
 from mclstudy.support.errors import InputError
 from mclstudy.support.randomness import PUBLISHED_SEED
@@ -48,6 +49,8 @@ def measure_change(
     from, with its default settings.
     """
     method = as_method(changed)
+    if isinstance(original, Scenario) or (original in SCENARIO_NAMES and original not in METHOD_NAMES):
+        raise InputError("The second argument is the method to compare with. Pass the scenario as scenario=...")
     if original is None:
         if not (isinstance(method, Method) and name_of(built_in_base(type(method))())):
             raise InputError(f"{_name(method)} derives from no built-in method. Name its rival, as in original='mcl'.")
@@ -60,9 +63,10 @@ def measure_change(
 
 
 def _name(method: Localizer) -> str:
-    """The name by which a command would ask for a built-in method, or the class of a reader's own."""
-    if not isinstance(method, Method) or (name := name_of(method)) is None:
+    """The name of a built-in method or of a reader's class, and the settings that differ from its own."""
+    if not isinstance(method, Method):
         return type(method).__name__
-    defaults = type(method)().as_dict()
-    changes = ",".join(f"{key}={value}" for key, value in method.as_dict().items() if value != defaults[key])
-    return f"{name}:{changes}".removesuffix(":")
+    kind = type(method)
+    settings = {key: value for key, value in vars(method).items() if isinstance(value, int | float | str | None)}
+    changes = (f"{key}={value}" for key, value in settings.items() if value != getattr(kind, key, value))
+    return f"{name_of(method) or kind.__name__}:{','.join(changes)}".removesuffix(":")

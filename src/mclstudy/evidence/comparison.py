@@ -8,7 +8,7 @@ from mclstudy.evidence.resampling import bootstrap
 from mclstudy.experiments.execution import Execution
 from mclstudy.experiments.experiment import Methods, sweep
 from mclstudy.experiments.results import results
-from mclstudy.experiments.scenarios import get_scenario
+from mclstudy.experiments.scenarios import as_scenario
 from mclstudy.support.errors import InputError
 from mclstudy.support.randomness import PUBLISHED_SEED
 from mclstudy.world.scenario import Scenario
@@ -40,7 +40,7 @@ def simulate(
     """
     if not methods:
         raise InputError("Name at least one method.")
-    world = get_scenario(scenario) if isinstance(scenario, str) else scenario
+    world = as_scenario(scenario)
     named = [methods] if isinstance(methods, str) else methods
     return results(sweep("simulate", world, named, detail=detail), runs, seed, execution)
 

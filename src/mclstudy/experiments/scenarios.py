@@ -1,6 +1,6 @@
 """Scenarios by name."""
 
-from mclstudy.support.errors import unknown
+from mclstudy.support.errors import InputError, unknown
 from mclstudy.support.papers import PAPER_NAMES, load_paper
 from mclstudy.world.scenario import Scenario
 
@@ -74,3 +74,10 @@ def get_scenario(name: str = "standard", /, **changes: object) -> Scenario:
         return _GENERAL[name].replace(**changes)
     paper = load_paper(name)
     return (paper.named_scenario or paper.scenario).replace(**changes)
+
+
+def as_scenario(scenario: Scenario | str) -> Scenario:
+    """A scenario that is given as an object, or by name."""
+    if not isinstance(scenario, Scenario | str):
+        raise InputError(f"scenario must be a name or a Scenario, not {scenario!r}.")
+    return get_scenario(scenario) if isinstance(scenario, str) else scenario

@@ -1,17 +1,18 @@
 """What is checked wherever a method enters, so that no change to it is ignored or stored under a built-in name."""
 
 import sys
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
 from mclstudy.methods.registry import name_of
-from mclstudy.methods.subclasses import refuse_ignored_parts
+from mclstudy.methods.subclasses import STEPS, built_in_base, refuse_ignored_parts, unused_names
 from mclstudy.support.errors import InputError
 from mclstudy.support.fingerprint import dependencies
 from mclstudy.support.unchanged import ADVICE, refuse_edits, refuse_patches
 
 
-def admit(methods: Iterable[object], *engine: str) -> None:
+def admit(methods: Iterable[Any], *engine: str) -> None:
     """Raise unless the methods, and the modules of the `engine` that runs them, will do what their code says."""
     methods = list(methods)
     used = dependencies(*engine, *modules_of(methods))
@@ -20,6 +21,11 @@ def admit(methods: Iterable[object], *engine: str) -> None:
     refuse_edits(used)
     for method in methods:
         refuse_ignored_parts(method)
+        # Such a name may be there for the reader's own use, so it is no reason to stop.
+        if hasattr(built_in_base(type(method)), "update") and (names := unused_names(method)):
+            unused = ", ".join(f"{type(method).__name__}.{name}" for name in names)
+            settings = ", ".join(method.as_dict())
+            warnings.warn(f"Nothing uses {unused}. The steps are {STEPS}. The settings are {settings}.", stacklevel=1)
 
 
 def modules_of(methods: Iterable[object]) -> list[str]:

@@ -59,7 +59,10 @@ def as_method(method: "Localizer | type | str") -> "Localizer":
     """A method that is given as an object, as its class, or by name."""
     found = get_method(method) if isinstance(method, str) else method() if isinstance(method, type) else method
     if not callable(getattr(found, "localize", None)):
-        raise InputError(f"{method!r} is no method. Give a name, or a class with localize(observations, rng).")
+        raise InputError(
+            f"{method!r} is no method. Give a name, a subclass of a method from mclstudy.plain such as Mcl, "
+            "or a class with localize(observations, rng)."
+        )
     return found
 
 

@@ -22,6 +22,7 @@ STEP_SHAPES: dict[str, tuple[int | str, ...]] = {
     "uncertainty": (2, 2),
     "resample": ("samples", 2),
 }
+STEPS = ", ".join(STEP_SHAPES)
 
 
 def readers_classes(kind: type) -> list[type]:
@@ -56,6 +57,13 @@ def names_in_use(members: Mapping[str, Any], called: Iterable[str]) -> set[str]:
         if callable(value) or hasattr(value, "__get__"):  # a decorator or a property holds the function
             waiting += filter(None, (getattr(value, part, None) for part in ("__wrapped__", "fget", "func")))
     return names
+
+
+def unused_names(method: object) -> list[str]:
+    """The public names that a reader's subclass adds to a built-in method, and that nothing reads."""
+    known, defined = dir(built_in_base(type(method))), readers_members(method)
+    used = {*known, *names_in_use(defined, known)}
+    return [name for name in defined if name not in used and not name.startswith("_")]
 
 
 def refuse_ignored_parts(method: Any) -> None:

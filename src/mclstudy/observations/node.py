@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,6 +40,7 @@ class Node:
         samples: np.ndarray,
         past_estimates: np.ndarray,
         last_covariance: np.ndarray,
+        memory: dict[str, Any],
         reports: Reports,
     ) -> None:
         self.step, self.index = step, index  # ordinary nodes count from 0
@@ -48,6 +49,7 @@ class Node:
         self.samples = samples  # (N, 2): the set of the last step
         self.past_estimates = past_estimates  # (steps since its first estimate, 2), oldest first
         self.last_covariance = last_covariance  # (2, 2): that of its last estimate; infinite if it has none
+        self.memory = memory  # for whatever else a method keeps for this node from one step to the next
         self.spread = float(reports.spreads[index])  # as in `Reports`
         self.hop_limit = hop_limit
         self._observations, self._reports = observations, reports

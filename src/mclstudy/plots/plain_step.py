@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from mclstudy.experiments.scenarios import get_scenario
+from mclstudy.experiments.scenarios import as_scenario
 from mclstudy.experiments.trial import build_network
 from mclstudy.methods.base import Localizer
 from mclstudy.methods.plain import Mcl, Node
@@ -15,10 +15,10 @@ from mclstudy.methods.registry import as_method, name_of
 from mclstudy.observations import Observations
 from mclstudy.plots.maps import as_map, draw_anchors, draw_region, draw_truth
 from mclstudy.plots.results import Plot
-from mclstudy.plots.theme import BLUE, GREY, ORANGE, REGION, TRUTH, legend_above, new_figure
+from mclstudy.plots.theme import BLUE, GREY, ORANGE, REGION, legend_above, new_figure
 from mclstudy.support.errors import InputError
 from mclstudy.support.randomness import PUBLISHED_SEED, Seed, stream
-from mclstudy.support.settings import Count, checked
+from mclstudy.support.settings import checked
 from mclstudy.world.scenario import Scenario, Whole
 
 
@@ -40,12 +40,12 @@ def plot_step(
 
     Steps and ordinary nodes count from 0. By default the node is the one that hears the most anchors directly.
     """
-    plain, world = as_method(method), get_scenario(scenario) if isinstance(scenario, str) else scenario
+    plain, world = as_method(method), as_scenario(scenario)
     if not isinstance(plain, Mcl):
         name = name_of(plain) or type(plain).__name__
         raise InputError(f"Only a plain method shows its steps, and {name} is none. See mclstudy.plain.")
-    step, nodes = checked("step", step, Count), world.nodes - world.anchors
-    if step >= world.steps:
+    step, nodes = checked("step", step, Whole), world.nodes - world.anchors
+    if not 1 <= step < world.steps:
         raise InputError(f"step must be from 1 to {world.steps - 1}, not {step}.")
     if node is not None and (node := checked("node", node, Whole)) >= nodes:
         raise InputError(f"node must be from 0 to {nodes - 1}, not {node}.")
@@ -93,13 +93,14 @@ def _drawn(trace: _Trace, truth: np.ndarray) -> Plot:
     figure, axes = new_figure(size=(5.8, 5.8))
     if len(node.rings):
         draw_region(axes, node.rings, view)
-        axes.fill([], [], color=REGION, label="In every ring")
+        if (node.rings[:, 2] < node.rings[:, 3]).all():  # MCWS's rings are circles, and leave no region.
+            axes.fill([], [], color=REGION, label="In every ring")
     if (np.abs(node.anchors.positions - centre) < reach).all(axis=1).any():
         draw_anchors(axes, node.anchors.positions)
     looks = ({"marker": ".", "color": GREY}, {"marker": "x", "color": ORANGE}, {"marker": ".", "color": BLUE})
     for (label, samples), look in zip(sets.items(), looks, strict=True):
         axes.plot(*samples.T, linestyle="none", label=label, **look)
-    axes.plot(*trace.estimate, "o", color=BLUE, markersize=10, markeredgecolor=TRUTH, label="Estimate")
+    axes.plot(*trace.estimate, "D", color="white", ms=9, markeredgecolor=BLUE, markeredgewidth=2.5, label="Estimate")
     draw_truth(axes, truth)
     as_map(axes, view)
     axes.set_title(f"Node {node.index} in step {node.step}: error {np.linalg.norm(trace.estimate - truth):.1f} m")

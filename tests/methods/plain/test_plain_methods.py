@@ -110,12 +110,41 @@ def test_a_plain_method_localizes_a_log_and_joins_a_chapters_figures():
         ({"predcit": lambda self, node, rng: node.samples}, "Nothing uses Mine.predcit.*Is it predict"),
         ({"predict": False}, "Mine.predict must be a function.*prediction"),
         ({"noise": -1}, "noise"),
-        ({"predict": lambda self, node, rng: node.samples.__iadd__(1)}, "read-only"),
+        ({"predict": lambda self, node, rng: node.samples.__iadd__(1)}, "Mine.predict changes an array.*read-only"),
+        ({"weigh": lambda self, node, samples: node.rings.__imul__(1.1)}, "Mine.weigh changes an array"),
+        ({"fan": lambda self, node, rng: node.past_estimates.__imul__(2)}, "Mine.fan changes an array"),
+        ({"predict": lambda self, node, rng: setattr(node, "max_speed", 30)}, r"assigns to node\.max_speed"),
+        ({"predicted_move": lambda self, node: None}, "Mine.predicted_move returned None"),
+        ({"predict": lambda self, node: node.samples}, r"Write def predict\(self, node, rng\)"),
+        ({"crossover": lambda self, node, kept, rng: kept}, "crossover is a setting of Emcl. The steps are"),
     ],
 )
 def test_a_slip_in_a_subclass_gets_a_plain_message(members, message):
     with pytest.raises(InputError, match=message):
         simulate([type("Mine", (plain.Emcl,), members)()], SMALL, 1, execution=Execution(jobs=1))
+
+
+@pytest.mark.parametrize("members", [{"likelihood": lambda self, node, samples: 1}, {"patience": 2}])
+def test_a_name_that_nothing_reads_is_pointed_out(members):
+    with pytest.warns(UserWarning, match=rf"Nothing uses Mine\.{min(members)}\. The steps are.* weigh.* rounds"):
+        simulate([type("Mine", (plain.Mcl,), members)()], SMALL, 1, execution=Execution(jobs=1))
+
+
+def test_each_node_has_a_memory_of_its_own_that_starts_empty_in_every_run():
+    class Counts(plain.Mcl):
+        def constraints(self, node):
+            node.memory.setdefault("seen", []).append((node.index, node.step))
+            assert node.memory["seen"] == [(node.index, step) for step in range(node.step + 1)]
+            return super().constraints(node)
+
+    method = Counts()
+    assert outcome(method) == outcome(method) == outcome(plain.Mcl())
+
+
+def test_a_copy_of_any_step_runs_with_the_names_that_the_module_offers():
+    offered = {"np", "len", "float", *plain.__all__}
+    for name in STEP_SHAPES:
+        assert set(inspect.getclosurevars(getattr(plain.Mcl, name)).globals) <= offered
 
 
 def test_a_setting_is_changed_by_assignment_in_a_subclass_or_by_name():

@@ -7,7 +7,7 @@ from mclstudy.evidence.statistics import mean, replicates
 from mclstudy.experiments.experiment import Experiment, Point
 from mclstudy.experiments.published import read_table
 from mclstudy.experiments.scenarios import get_scenario
-from mclstudy.methods.registry import PLAIN_NAMES, built_in, name_of
+from mclstudy.methods.registry import PLAIN_NAMES, built_in
 from mclstudy.plots import show
 from mclstudy.plots.theme import title_of
 
@@ -19,12 +19,16 @@ SECOND_SCENARIOS = {
 }
 
 
+def _has_kernel(name: str) -> bool:
+    return type(built_in(name)) is not type(built_in(f"plain-{name}"))
+
+
 def agreement_experiment() -> Experiment:
     """Both versions of every method that has two, on the same networks."""
     points = []
     for plain in PLAIN_NAMES:
         kernel = plain.removeprefix("plain-")
-        if name_of(built_in(plain)) == plain:
+        if _has_kernel(kernel):
             worlds = [("classroom", get_scenario("classroom")), *filter(None, [SECOND_SCENARIOS.get(kernel)])]
             points += [
                 Point(m, world, built_in(m), {"world": title}) for title, world in worlds for m in (kernel, plain)
@@ -51,15 +55,15 @@ def agreement_table(rows: pd.DataFrame) -> pd.DataFrame:
         (title_of(name), world, f"{ratio:.3f}", both(name, world, "coverage", ".0%"), both(name, world, "draws", ".0f"))
         for (name, world), ratio in plain_over_kernel(rows).items()
     ]
-    return pd.DataFrame(table, columns=["Method", "Scenario", "Plain error, over the kernel's", "Coverage", "Draws"])
+    return pd.DataFrame(table, columns=["Method", "Scenario", "Plain error / kernel's error", "Coverage", "Draws"])
 
 
 def show_plain(name: str) -> None:
     """Show a method's plain class, and how well the published runs say that it agrees with the kernel."""
     show.source(type(built_in(f"plain-{name}")))
-    if ratio := plain_over_kernel(read_table(NAME)).get((name, "classroom")):
+    if _has_kernel(name) and (ratio := plain_over_kernel(read_table(NAME)).get((name, "classroom"))):
         show.say(f"""
             The figures and verdicts come from a compiled version of the same method, which is much faster. On the same
-            networks, the class above has {ratio:.3f} times its error
+            networks, the class above has {ratio:.3f} times the error of that version
             ([all methods](../foundations/baselines.ipynb#each-method-is-written-twice)).
         """)

@@ -40,10 +40,14 @@ def name_of(method: str) -> str:
 
 def headline_table(bluetooth: Findings, plaza: Findings) -> pd.DataFrame:
     """The tracked methods' errors on both data sets."""
-    errors = {"Bluetooth (m)": bluetooth.table("errors"), "Plaza (m)": plaza.table("errors")}
+
+    def error(findings: Findings, trial: Trial) -> str:
+        found = summary.mean_of(findings.table("errors"), *trial)
+        return f"{found._replace(low=max(found.low, 0)):.2f}"  # From two runs, Student's interval can reach below 0.
+
     return pd.DataFrame(
         {"Method": name_of(trial.method), "Given": _LINKS[trial.links]}
-        | {name: f"{summary.mean_of(rows, *trial):.2f}" for name, rows in errors.items()}
+        | {"Bluetooth (m)": error(bluetooth, trial), "Plaza (m)": error(plaza, trial)}
         for trial in TRACKED
     )
 

@@ -1,7 +1,7 @@
 """The loop that all plain methods share: steps outside and nodes inside, since a node may read its neighbours."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -52,8 +52,9 @@ class PlainMethod(PlainSettings):
 
     def _updates(self, observations: Observations, rng: np.random.Generator) -> Iterator[tuple[Node, Belief | None]]:
         nodes, hop_limit = len(observations.ordinary_nodes), self.hop_limit(observations)
-        # A node remembers its samples, its estimates so far, and the covariance of the last one.
-        memories = [(np.empty((0, 2)), np.empty((0, 2)), np.diag([np.inf, np.inf]))] * nodes
+        # A node remembers its samples, its estimates so far, the covariance of the last one, and a method's own notes.
+        blank = np.empty((0, 2)), np.empty((0, 2)), np.diag([np.inf, np.inf])
+        memories = [(*blank, dict[str, Any]()) for _ in range(nodes)]
         reports = Reports(np.full((nodes, 2), np.nan), np.full(nodes, np.inf))
         for step in range(observations.steps):
             earlier, reports = reports, Reports(reports.estimates.copy(), reports.spreads.copy())
@@ -61,9 +62,7 @@ class PlainMethod(PlainSettings):
                 node = Node(observations, step, index, hop_limit, *memories[index], earlier)
                 if (belief := self.update(node, rng)) is not None:
                     samples, track = np.array(belief.samples), np.vstack([node.past_estimates, belief.estimate])
-                    # Every round starts from the same old samples, so a step that moved them in place would be wrong.
-                    samples.flags.writeable = track.flags.writeable = False
-                    memories[index] = samples, track, belief.covariance
+                    memories[index] = samples, track, belief.covariance, node.memory
                     reports.estimates[index] = belief.estimate
                     reports.spreads[index] = np.linalg.norm(samples - belief.estimate, axis=1).mean()
                 yield node, belief

@@ -5,8 +5,8 @@ from functools import cache
 from typing import Annotated, Any, ClassVar, Self, get_origin, get_type_hints
 
 from mclstudy.methods.base import Method
-from mclstudy.methods.subclasses import built_in_base, readers_classes
-from mclstudy.support.errors import unknown
+from mclstudy.methods.subclasses import STEPS, built_in_base, readers_classes
+from mclstudy.support.errors import InputError, unknown
 from mclstudy.support.settings import Between, checked
 from mclstudy.support.settings import Share as Share
 
@@ -19,6 +19,10 @@ class PlainSettings(Method):
     """A dataclass would put its own default in the place of `noise = 0.2` in a reader's subclass, and say nothing."""
 
     def __init__(self, **settings: Any) -> None:
+        for name in _kinds(type(self)):
+            if callable(getattr(type(self), name)):
+                place, base = f"{type(self).__name__}.{name}", built_in_base(type(self)).__name__
+                raise InputError(f"{place} is a function, but {name} is a setting of {base}. The steps are {STEPS}.")
         self._apply(self.as_dict() | settings)
 
     def __setattr__(self, name: str, value: Any) -> None:
