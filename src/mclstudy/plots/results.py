@@ -48,6 +48,12 @@ def with_ends(table: pd.DataFrame, value: str) -> pd.DataFrame:
     return pd.concat([table.assign(**{value: end}) for end in ends], ignore_index=True)
 
 
+def extent(table: pd.DataFrame, value: str) -> tuple[float, float]:
+    """The least and the greatest of a column and its intervals. One run has no intervals, and the values decide."""
+    numbers = table[["low", value, "high"]]
+    return numbers.min().min(), numbers.max().max()
+
+
 def _draw_bands(axes: Axes, table: pd.DataFrame, x: str, y: str, orient: str) -> None:
     for label, style in styles_of(table["method"]).items():
         rows = table[table["method"] == label]

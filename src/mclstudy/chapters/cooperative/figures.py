@@ -13,7 +13,7 @@ from mclstudy.chapters.cooperative.diagrams import step_plot as step_plot
 from mclstudy.chapters.cooperative.measurements import BASELINES, HONEST_COVERAGE, SCENARIOS, TRUSTING
 from mclstudy.evidence.statistics import mean, paired_ratio, summarise
 from mclstudy.methods.cooperative import motion
-from mclstudy.plots.results import OUR_INTERVALS, Plot, draw_curves, error_by_step, with_ends
+from mclstudy.plots.results import OUR_INTERVALS, Plot, draw_curves, error_by_step, extent, with_ends
 from mclstudy.plots.theme import AXIS_LABELS, GREY, INDIGO, ORANGE, legend_above, new_figure, styles_of, title_of
 
 
@@ -72,7 +72,8 @@ def _two_panels(table: pd.DataFrame, value: str, line: str, series: str, styles:
             axes.axhline(boundary - 0.5, color="#E8E8E8", linewidth=0.8)
     left.set(xscale="log", xlabel=AXIS_LABELS.get(value, ""), ylabel="", ylim=(len(labels) - 0.5, -0.5))
     ticks = [0.02, 0.03, 0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10]
-    _log_ticks(left.xaxis, [tick for tick in ticks if table["low"].min() / 1.5 < tick < table["high"].max() * 1.5])
+    least, greatest = extent(table, value)
+    _log_ticks(left.xaxis, [tick for tick in ticks if least / 1.5 < tick < greatest * 1.5])
     right.axvspan(*HONEST_COVERAGE, color=GREY, alpha=0.15, linewidth=0)
     right.set(xlabel="Coverage of the 95% regions", xlim=(0, 1.02))
     right.xaxis.set_major_formatter(PercentFormatter(1))

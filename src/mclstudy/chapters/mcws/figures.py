@@ -13,7 +13,7 @@ from mclstudy.chapters.mcws.measurements import HEARD
 from mclstudy.chapters.mcws.paper import LONG_WINDOW
 from mclstudy.chapters.mcws.three_anchors import with_three_anchors
 from mclstudy.evidence.statistics import Interval, axes_of, bootstrap, replicates, summarise
-from mclstudy.plots.results import OUR_INTERVALS, Plot, draw_curves, with_ends
+from mclstudy.plots.results import OUR_INTERVALS, Plot, draw_curves, extent, with_ends
 from mclstudy.plots.theme import (
     AXIS_LABELS,
     BLUE,
@@ -123,7 +123,8 @@ def readings_plot(rows: pd.DataFrame, measure: str = "error", base: float | None
         own = rows[rows["method"] == method]
         table = summarise(own, measure)
         draw_curves(column[0], table, x, measure)
-        column[0].set(title=title, xlabel="", ylabel=_LABELS[measure], ylim=(0, 1.1 * table["high"].max() or None))
+        top = 1.1 * extent(table, measure)[1]
+        column[0].set(title=title, xlabel="", ylabel=_LABELS[measure], ylim=(0, top or None))
         if base:
             ratios = _relative(own, x, base)
             draw_curves(column[1], ratios, x, "ratio")

@@ -10,7 +10,7 @@ from matplotlib.patches import Circle
 from mclstudy.chapters.real_networks.measurements import RANGE_USING, REPLAY
 from mclstudy.evidence.statistics import summarise
 from mclstudy.experiments.findings import Findings
-from mclstudy.plots.results import OUR_INTERVALS, Plot, draw_curves, draw_intervals, with_ends
+from mclstudy.plots.results import OUR_INTERVALS, Plot, draw_curves, draw_intervals, extent, with_ends
 from mclstudy.plots.theme import BLUE, GREEN, GREY, INK, RED, legend_above, new_figure, styles_of, title_of
 
 _RADIOS = {"measured": ("Measured", INK, "-"), "fitted": ("Fitted radio", RED, "--"), "disc": ("The disc", BLUE, ":")}
@@ -147,7 +147,7 @@ def still_plot(rows: pd.DataFrame) -> Plot:
         errors = table[table["site"] == site]
         by_error = errors.sort_values("error", kind="stable", key=lambda error: error.round(6))
         _draw_ranking(axes, _ranked(errors) if site == "grenoble" else by_error, groups=site == "grenoble")
-        axes.set(title=site.title(), xlim=(0, 1.08 * errors["high"].max()))
+        axes.set(title=site.title(), xlim=(0, 1.08 * extent(errors, "error")[1]))
     return Plot(figure, table)
 
 

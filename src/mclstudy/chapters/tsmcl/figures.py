@@ -15,7 +15,7 @@ from mclstudy.evidence.verdicts import SHARE_OF_STATED_GAIN
 from mclstudy.experiments.trial import localize_network
 from mclstudy.methods.base import Localizer
 from mclstudy.plots.maps import as_map, draw_anchors
-from mclstudy.plots.results import OUR_INTERVALS, Plot, draw_curves, draw_intervals, with_ends
+from mclstudy.plots.results import OUR_INTERVALS, Plot, draw_curves, draw_intervals, extent, with_ends
 from mclstudy.plots.theme import GREY, INK, REGION, TRUTH, colour_of, legend_above, new_figure, styles_of
 from mclstudy.plots.verdicts import badge
 from mclstudy.world.network import Network
@@ -78,7 +78,7 @@ def effort_plot(rows: pd.DataFrame) -> Plot:
     table = table.drop(columns="method").rename(columns={"ratio draws": "draws", "ratio": "error"})
     figure, axes = new_figure(size=(6.6, 4.2))
     corner = 1 - SHARE_OF_STATED_GAIN * np.array([CLAIMED_SAVING, CLAIMED_GAIN])
-    lowest = min(table["low"].min(), corner[1]) - 0.03
+    lowest = min(extent(table, "error")[0], corner[1]) - 0.03
     axes.fill_between([0, corner[0]], lowest, corner[1], color=REGION, label="Both claims hold")
     for ((softness, walk), part), marker in zip(table.groupby(["softness", "walk"]), "Xs^v", strict=False):
         colour = colour_of("tsmcl") if softness == table["softness"].min() else GREY

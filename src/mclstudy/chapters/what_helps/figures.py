@@ -10,7 +10,7 @@ from mclstudy.evidence.statistics import paired_ratio
 from mclstudy.evidence.wording import ratio_in_words, share_of_gain
 from mclstudy.plots.ideas import effect_badge, ideas_table
 from mclstudy.plots.ideas import ideas_plot as ideas_plot
-from mclstudy.plots.results import Plot
+from mclstudy.plots.results import Plot, extent
 from mclstudy.plots.theme import BLUE, GREEN, GREY, RED, legend_above, new_figure, title_of
 
 _WORLDS = {"waypoint": "Straight legs", "curved": "Curved paths", "realistic": "Straight legs, realistic radio"}
@@ -76,7 +76,8 @@ def effects_plot(rows: pd.DataFrame, realistic: pd.DataFrame | None = None) -> P
         axes.get_legend().remove()
         axes.axvline(1, color=GREY, linewidth=1)
         axes.set(title=f"Anchor density {density:g}", xlabel="Error as a share of MCL's", ylabel=None)
-        axes.set_xlim(table["low"].min() - 0.05, table["high"].max() + 0.05)
+        least, greatest = extent(table, "ratio")
+        axes.set_xlim(least - 0.05, greatest + 0.05)
     sent = table[(table["world"] == worlds[0]) & (table["anchor_density"] == densities[0])]
     panels[-1].bar_label(panels[-1].barh(range(len(names)), sent["bytes"], 0.5, color=GREY), fmt=" %.1f", fontsize=9)
     panels[-1].set(title="Bytes", xlabel="Times MCL's", xticks=[], xlim=(0, 1.6 * sent["bytes"].max()))
