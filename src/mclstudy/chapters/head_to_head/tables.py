@@ -74,7 +74,8 @@ def equal_time_table(table: pd.DataFrame) -> pd.DataFrame:
     """What `at_equal_time` returns, with one row a method and one column a budget."""
     cells = table.assign(
         text=[
-            f"{row.error:.3f} ± {(row.high - row.low) / 2:.3f}" + f" (N = {row.samples})" * bool(row.samples)
+            f"{row.error:.3f} ± {(row.high - row.low) / 2:.3f}".removesuffix(" ± nan")  # One run has no interval.
+            + f" (N = {row.samples})" * bool(row.samples)
             for row in table.itertuples()
         ]
     )
