@@ -100,3 +100,9 @@ def test_the_answer_names_the_settings_that_were_changed():
 def test_an_argument_in_the_wrong_place_is_explained(call):
     with pytest.raises(InputError, match="scenario"):
         call()
+
+
+def test_a_class_in_a_list_of_methods_is_labelled_by_its_name():
+    assert simulate([plain.Mcl, Shifted], SHORT, 1)["method"].tolist() == ["plain-mcl", "Shifted"]
+    with pytest.raises(InputError, match="Two of the methods are called Shifted"):
+        simulate([Shifted, type("Shifted", (plain.Mcl,), {})], SHORT, 1)

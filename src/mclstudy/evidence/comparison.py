@@ -35,7 +35,7 @@ def simulate(
 ) -> pd.DataFrame:
     """Run every method on the same networks, and return one row for each method and run.
 
-    `methods` are names, or a mapping from labels to names or to objects with a `localize` method.
+    `methods` are names or classes, or a mapping from labels to names or to objects with a `localize` method.
     With `detail`, rows also hold the error by step and its quantiles.
     """
     if not methods:

@@ -9,10 +9,11 @@ from typing import Any
 
 from mclstudy.methods.base import Localizer, Method
 from mclstudy.methods.registry import as_method, name_of
+from mclstudy.support.errors import InputError
 from mclstudy.support.fingerprint import fingerprint
 from mclstudy.world.scenario import Scenario
 
-Methods = Mapping[str, Localizer | str] | Sequence[str]
+Methods = Mapping[str, Localizer | type | str] | Sequence[type | str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,10 +83,10 @@ def sweep(
 ) -> Experiment:
     """Every method at every combination of the axes' values.
 
-    `methods` are names, or a mapping from labels to names or objects. An axis is a scenario key, or else a
+    `methods` are names or classes, or a mapping from labels to names or objects. An axis is a scenario key, or else a
     field of the methods, and then applies to those that have it.
     """
-    labelled = methods if isinstance(methods, Mapping) else {label: label for label in methods}
+    labelled = methods if isinstance(methods, Mapping) else _labelled(methods)
     resolved = {label: as_method(method) for label, method in labelled.items()}
     known = {key for method in resolved.values() for key in _fields(method)} - set(scenario.keys())
     points = []
@@ -101,3 +102,14 @@ def sweep(
 
 def _fields(method: Localizer) -> set[str]:
     return set(method.as_dict()) if isinstance(method, Method) else set()
+
+
+def _labelled(methods: Sequence[type | str]) -> dict[str, type | str]:
+    """A name is its own label. A class has that of the built-in method which it is, or else its own name."""
+    labelled: dict[str, type | str] = {}
+    for method in dict.fromkeys(methods):
+        label = (name_of(as_method(method)) or method.__name__) if isinstance(method, type) else method
+        if label in labelled:
+            raise InputError(f"Two of the methods are called {label}. Pass a mapping from labels to methods.")
+        labelled[label] = method
+    return labelled
