@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from matplotlib.patches import Circle
 
 from mclstudy.experiments.scenarios import as_scenario
 from mclstudy.experiments.trial import build_network
@@ -93,6 +94,9 @@ def _drawn(trace: _Trace, truth: np.ndarray) -> Plot:
     figure, axes = new_figure(size=(5.8, 5.8))
     if len(node.rings):
         draw_region(axes, node.rings, view)
+        for circle in axes.findobj(Circle):  # A disc around each neighbour would hide the rest, so those are faint.
+            if not np.isclose(node.anchors.positions, circle.center).all(axis=1).any():
+                circle.set_alpha(0.2)
         if (node.rings[:, 2] < node.rings[:, 3]).all():  # MCWS's rings are circles, and leave no region.
             axes.fill([], [], color=REGION, label="In every ring")
     if (np.abs(node.anchors.positions - centre) < reach).all(axis=1).any():
