@@ -35,6 +35,14 @@ def test_a_step_in_a_subclass_of_a_kernel_is_refused(kernel, name):
         errors(type("Mine", (base,), {name: step})())
 
 
+@pytest.mark.parametrize(
+    ("kernel", "name"), [("mcl", "update"), ("sa-mcl", "velocity"), ("mcws", "fix"), ("tsmcl", "fitness")]
+)
+def test_so_is_any_other_function_of_the_plain_version(kernel, name):
+    with pytest.raises(InputError, match=rf"Mine\.{name} would be ignored"):
+        errors(type("Mine", (type(get_method(kernel)),), {name: step})())
+
+
 def test_every_way_in_refuses_it(cli, tmp_path):
     (tmp_path / "mine.py").write_text(
         "from mclstudy.methods.emcl.method import Emcl\n"
@@ -78,6 +86,7 @@ def test_subclasses_whose_parts_are_used_still_run():
     [
         ("emcl", emcl, "predicted_move", numba.njit(lambda past, speed, rules: (speed, speed))),
         ("emcl", emcl, "flood_hops", lambda density: 1),
+        ("plain-mcl", plain, "uniform_in_disc", step),
         ("emcl", emcl, "_RESTARTED", 7),
         ("emcl", emcl.Emcl, "hop_limit", lambda self, observations: 1),
         ("plain-emcl", plain.Emcl, "estimate", step),

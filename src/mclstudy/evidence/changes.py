@@ -6,6 +6,7 @@ from mclstudy.evidence.comparison import simulate
 from mclstudy.evidence.conclusions import conclusion_in_words, conclusion_of
 from mclstudy.evidence.intervals import Interval, mean_interval, ratio_interval
 from mclstudy.experiments.execution import Execution
+from mclstudy.experiments.experiment import label_of
 from mclstudy.experiments.scenarios import SCENARIO_NAMES
 from mclstudy.methods.base import Localizer, Method
 from mclstudy.methods.registry import METHOD_NAMES, as_method, name_of
@@ -53,20 +54,12 @@ def measure_change(
         raise InputError("The second argument is the method to compare with. Pass the scenario as scenario=...")
     if original is None:
         if not (isinstance(method, Method) and name_of(built_in_base(type(method))())):
-            raise InputError(f"{_name(method)} derives from no built-in method. Name its rival, as in original='mcl'.")
+            raise InputError(
+                f"{label_of(method)} derives from no built-in method. Name its rival, as in original='mcl'."
+            )
         original = built_in_base(type(method))
     reference = as_method(original)
     rows = simulate({"changed": method, "original": reference}, scenario, runs, seed, execution)
     ours, theirs = (rows.loc[rows["method"] == label, "error"] for label in ("changed", "original"))
     errors = mean_interval(ours), mean_interval(theirs), ratio_interval(ours, theirs)
-    return Change(_name(method), _name(reference), len(ours), *errors)
-
-
-def _name(method: Localizer) -> str:
-    """The name of a built-in method or of a reader's class, and the settings that differ from its own."""
-    if not isinstance(method, Method):
-        return type(method).__name__
-    kind = type(method)
-    settings = {key: value for key, value in vars(method).items() if isinstance(value, int | float | str | None)}
-    changes = (f"{key}={value}" for key, value in settings.items() if value != getattr(kind, key, value))
-    return f"{name_of(method) or kind.__name__}:{','.join(changes)}".removesuffix(":")
+    return Change(label_of(method), label_of(reference), len(ours), *errors)

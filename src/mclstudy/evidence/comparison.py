@@ -6,7 +6,7 @@ from mclstudy.evidence.conclusions import conclusion_of
 from mclstudy.evidence.intervals import Interval, mean_interval
 from mclstudy.evidence.resampling import bootstrap
 from mclstudy.experiments.execution import Execution
-from mclstudy.experiments.experiment import Methods, sweep
+from mclstudy.experiments.experiment import Methods, labelled_methods, sweep, warn_of_overridden_samples
 from mclstudy.experiments.results import results
 from mclstudy.experiments.scenarios import as_scenario
 from mclstudy.support.errors import InputError
@@ -35,13 +35,15 @@ def simulate(
 ) -> pd.DataFrame:
     """Run every method on the same networks, and return one row for each method and run.
 
-    `methods` are names or classes, or a mapping from labels to names or to objects with a `localize` method.
+    `methods` are names, classes or objects with a `localize` method, or a mapping from labels to such.
     With `detail`, rows also hold the error by step and its quantiles.
     """
     if not methods:
         raise InputError("Name at least one method.")
     world = as_scenario(scenario)
-    named = [methods] if isinstance(methods, str) else methods
+    named = labelled_methods([methods] if isinstance(methods, str) else methods)
+    for label, method in named.items():
+        warn_of_overridden_samples(label, method, world)
     return results(sweep("simulate", world, named, detail=detail), runs, seed, execution)
 
 

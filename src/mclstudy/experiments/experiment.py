@@ -1,6 +1,7 @@
 """Experiments: which methods meet which scenarios."""
 
 import json
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,11 +10,12 @@ from typing import Any
 
 from mclstudy.methods.base import Localizer, Method
 from mclstudy.methods.registry import as_method, name_of
+from mclstudy.methods.subclasses import built_in_base
 from mclstudy.support.errors import InputError
 from mclstudy.support.fingerprint import fingerprint
 from mclstudy.world.scenario import Scenario
 
-Methods = Mapping[str, Localizer | type | str] | Sequence[type | str]
+Methods = Mapping[str, Localizer | type | str] | Sequence[Localizer | type | str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,11 +85,10 @@ def sweep(
 ) -> Experiment:
     """Every method at every combination of the axes' values.
 
-    `methods` are names or classes, or a mapping from labels to names or objects. An axis is a scenario key, or else a
+    `methods` are names, classes or objects, or a mapping from labels to such. An axis is a scenario key, or else a
     field of the methods, and then applies to those that have it.
     """
-    labelled = methods if isinstance(methods, Mapping) else _labelled(methods)
-    resolved = {label: as_method(method) for label, method in labelled.items()}
+    resolved = labelled_methods(methods)
     known = {key for method in resolved.values() for key in _fields(method)} - set(scenario.keys())
     points = []
     for values in product(*axes.values()):
@@ -104,12 +105,36 @@ def _fields(method: Localizer) -> set[str]:
     return set(method.as_dict()) if isinstance(method, Method) else set()
 
 
-def _labelled(methods: Sequence[type | str]) -> dict[str, type | str]:
-    """A name is its own label. A class has that of the built-in method which it is, or else its own name."""
-    labelled: dict[str, type | str] = {}
-    for method in dict.fromkeys(methods):
-        label = (name_of(as_method(method)) or method.__name__) if isinstance(method, type) else method
-        if label in labelled:
+def labelled_methods(methods: Methods) -> dict[str, Localizer]:
+    """The methods as objects, by label. A name is its own label."""
+    if isinstance(methods, Mapping):
+        return {label: as_method(method) for label, method in methods.items()}
+    given: dict[str, object] = {}
+    labelled: dict[str, Localizer] = {}
+    for each in methods:
+        method = as_method(each)
+        label = each if isinstance(each, str) else label_of(method)
+        if given.setdefault(label, each) != each:
             raise InputError(f"Two of the methods are called {label}. Pass a mapping from labels to methods.")
         labelled[label] = method
     return labelled
+
+
+def label_of(method: Localizer) -> str:
+    """The name of a built-in method or of a reader's class, and the settings that differ from its own."""
+    kind, members = type(method), getattr(method, "__dict__", {})
+    settings = {key: value for key, value in members.items() if isinstance(value, int | float | str | None)}
+    changes = (f"{key}={value}" for key, value in settings.items() if value != getattr(kind, key, value))
+    return f"{name_of(method) or kind.__name__}:{','.join(changes)}".removesuffix(":")
+
+
+def warn_of_overridden_samples(label: str, method: Localizer, scenario: Scenario) -> None:
+    """A scenario's sample count applies to every method, which would hide a reader's change of it."""
+    if isinstance(method, Method) and scenario.samples and "samples" in _fields(method):
+        asked, default = method.as_dict()["samples"], getattr(built_in_base(type(method)), "samples", None)
+        if asked not in (default, scenario.samples):
+            warnings.warn(
+                f"{label} asks for {asked} samples, but this scenario gives every method {scenario.samples}. To let "
+                "each method choose, use --set samples=none, or get_scenario(NAME, samples=None).",
+                stacklevel=1,
+            )

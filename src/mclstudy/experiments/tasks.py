@@ -1,11 +1,13 @@
 """The unit of work that a worker or a cluster is given."""
 
 from collections.abc import Iterable
+from traceback import walk_tb
 from typing import NamedTuple
 
 from mclstudy.experiments.scoring import Measures
 from mclstudy.experiments.trial import Entry, run_trial
 from mclstudy.methods.admission import modules_of
+from mclstudy.methods.own_errors import own_failure
 from mclstudy.methods.subclasses import readers_classes
 from mclstudy.support.errors import InputError
 from mclstudy.support.fingerprint import dependencies, fingerprint
@@ -43,8 +45,16 @@ def engine_of(scenarios: Iterable[Scenario]) -> list[str]:
 
 def perform(task: Task) -> Finished:
     """Compute one task."""
-    measures = run_trial(task.scenario, task.seed, task.run, list(task.entries.values()))
-    if any(readers_classes(type(entry.method)) for entry in task.entries.values()):
+    own = {kind.__module__ for entry in task.entries.values() for kind in readers_classes(type(entry.method))}
+    try:
+        measures = run_trial(task.scenario, task.seed, task.run, list(task.entries.values()))
+    except Exception as error:
+        # A run calls more of a reader's method than `localize`, such as its `hop_limit`.
+        passed = {frame.f_globals.get("__name__") for frame, _ in walk_tb(error.__traceback__)}
+        if isinstance(error, InputError) or not own & passed:
+            raise
+        raise own_failure(error, "", min(own & passed)) from error
+    if own:
         refuse_patches(dependencies(*task.modules))  # the reader's method may have patched another while it ran
     return task.run, dict(zip(task.entries, measures, strict=True))
 

@@ -17,7 +17,9 @@ def admit(methods: Iterable[Any], *engine: str) -> None:
     methods = list(methods)
     used = dependencies(*engine, *modules_of(methods))
     # A method may call any other, so a patch to any of them counts.
-    refuse_patches(used | {name for name in list(sys.modules) if name.startswith("mclstudy.methods")})
+    refuse_patches(
+        used | {name for name in list(sys.modules) if name.startswith(("mclstudy.methods", "mclstudy.plain"))}
+    )
     refuse_edits(used)
     for method in methods:
         refuse_ignored_parts(method)

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping
+from importlib import import_module
 from types import CodeType, FunctionType
 from typing import Any
 
@@ -75,7 +76,10 @@ def refuse_ignored_parts(method: Any) -> None:
     inherited = set(dir(base)) - fields.keys()
     members = {name: value for name, value in readers_members(method).items() if name not in fields}
     used, inner = inherited | names_in_use(members, inherited), _kernel_names(base)
-    ignored = {name for name in members.keys() - used if name in inner or (inner and name in STEP_SHAPES)}
+    if inner:  # The reader may have met a function's name in the plain version, which is the one that the book shows.
+        plain = getattr(import_module("mclstudy.plain"), _plain_name(base))
+        inner |= {name for name in dir(plain) if callable(getattr(plain, name))}
+    ignored = (members.keys() - used) & inner
     # A field hides a function of its name, as `predict` does in EMCL.
     ignored |= {name for name in fields if callable(getattr(kind, name, None)) and not callable(getattr(method, name))}
     if ignored:

@@ -1,17 +1,15 @@
 """One step of one node under a plain method, a reader's own subclass among them."""
 
-import copy
-from itertools import takewhile
-from typing import Any, NamedTuple
-
 import numpy as np
 import pandas as pd
 from matplotlib.patches import Circle
 
+from mclstudy.experiments.experiment import label_of, warn_of_overridden_samples
 from mclstudy.experiments.scenarios import as_scenario
 from mclstudy.experiments.trial import build_network
 from mclstudy.methods.base import Localizer
-from mclstudy.methods.plain import Mcl, Node
+from mclstudy.methods.plain.runner import PlainMethod
+from mclstudy.methods.plain.tracing import StepTrace, with_observer
 from mclstudy.methods.registry import as_method, name_of
 from mclstudy.observations import Observations
 from mclstudy.plots.maps import as_map, draw_anchors, draw_region, draw_truth
@@ -21,13 +19,6 @@ from mclstudy.support.errors import InputError
 from mclstudy.support.randomness import PUBLISHED_SEED, Seed, stream
 from mclstudy.support.settings import checked
 from mclstudy.world.scenario import Scenario, Whole
-
-
-class _Trace(NamedTuple):
-    node: Node
-    predicted: np.ndarray  # in the first round
-    kept: np.ndarray
-    estimate: np.ndarray
 
 
 def plot_step(
@@ -42,7 +33,7 @@ def plot_step(
     Steps and ordinary nodes count from 0. By default the node is the one that hears the most anchors directly.
     """
     plain, world = as_method(method), as_scenario(scenario)
-    if not isinstance(plain, Mcl):
+    if not isinstance(plain, PlainMethod):
         name = name_of(plain) or type(plain).__name__
         raise InputError(f"Only a plain method shows its steps, and {name} is none. See mclstudy.plain.")
     step, nodes = checked("step", step, Whole), world.nodes - world.anchors
@@ -51,6 +42,7 @@ def plot_step(
     if node is not None and (node := checked("node", node, Whole)) >= nodes:
         raise InputError(f"node must be from 0 to {nodes - 1}, not {node}.")
     network = build_network(world, checked("seed", seed, Seed))
+    warn_of_overridden_samples(label_of(plain), plain, world)
     plain = plain.replace(samples=world.samples) if world.samples else plain
     traces = _traces(plain, network.observations(plain.needs_distances), step, stream(seed, 0, "method"))
     if node is None and traces:
@@ -60,30 +52,23 @@ def plot_step(
     return _drawn(traces[node], network.truth[step, node])
 
 
-def _traces(method: Mcl, observations: Observations, step: int, rng: np.random.Generator) -> dict[int, _Trace]:
+def _traces(
+    method: PlainMethod, observations: Observations, step: int, rng: np.random.Generator
+) -> dict[int, StepTrace]:
     """Run the method up to a step, and note what it did there for each node that had samples before."""
-    predicted: dict[tuple[int, int], np.ndarray] = {}
-    kept: dict[int, np.ndarray] = {}
-    watched = copy.copy(method)
+    traces: dict[int, StepTrace] = {}
 
-    def predict(node: Node, *arguments: Any) -> np.ndarray:
-        moved = type(method).predict(watched, node, *arguments)
-        predicted.setdefault((node.step, node.index), moved)
-        return moved
+    def note(trace: StepTrace) -> None:
+        if trace.node.step == step and trace.node.is_localized and len(trace.predicted):
+            traces[trace.node.index] = trace
 
-    def estimate(node: Node, samples: np.ndarray, *arguments: Any) -> np.ndarray:
-        kept[node.index] = samples
-        return type(method).estimate(watched, node, samples, *arguments)
-
-    vars(watched).update(predict=predict, estimate=estimate)
-    return {
-        node.index: _Trace(node, np.asarray(predicted[step, node.index]), kept[node.index], belief.estimate)
-        for node, belief in takewhile(lambda update: update[0].step <= step, watched.updates(observations, rng))
-        if node.step == step and belief is not None and (step, node.index) in predicted
-    }
+    for node, _ in with_observer(method, note).updates(observations, rng):
+        if node.step > step:
+            break
+    return traces
 
 
-def _drawn(trace: _Trace, truth: np.ndarray) -> Plot:
+def _drawn(trace: StepTrace, truth: np.ndarray) -> Plot:
     node = trace.node
     sets = {"Old samples": node.samples, "Predicted, first round": trace.predicted, "Kept": trace.kept}
     points = np.vstack([*sets.values(), trace.estimate, truth])

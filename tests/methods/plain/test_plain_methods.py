@@ -2,13 +2,25 @@
 
 import ast
 import inspect
+import shutil
 from itertools import product
 
 import numpy as np
 import pytest
 
-from mclstudy import Execution, InputError, Network, Replication, get_method, get_scenario, localize, plain, simulate
-from mclstudy.chapters.foundations.agreement import NAME, plain_over_kernel
+from mclstudy import (
+    Execution,
+    InputError,
+    Network,
+    Replication,
+    get_method,
+    get_scenario,
+    localize,
+    plain,
+    plot_step,
+    simulate,
+)
+from mclstudy.chapters.foundations.agreement import NAME, SECOND_SCENARIOS, has_kernel, plain_over_kernel
 from mclstudy.evidence.intervals import ratio_interval
 from mclstudy.evidence.paper import get_paper
 from mclstudy.experiments.published import read_table
@@ -17,7 +29,8 @@ from mclstudy.methods.subclasses import STEP_SHAPES
 from mclstudy.support.papers import PAPER_NAMES
 from mclstudy.support.paths import ROOT
 
-KERNELS = [name.removeprefix("plain-") for name in PLAIN_NAMES]
+NAMES = [name.removeprefix("plain-") for name in PLAIN_NAMES]
+KERNELS = list(filter(has_kernel, NAMES))
 # Enough anchors for MCWS's fix, and a radio rough enough that some nodes must recover.
 SMALL = get_scenario("classroom", nodes=30, anchors=12, field=160, steps=8, warm_up=2, doi=0.3)
 
@@ -35,7 +48,8 @@ def test_the_published_intervals_lie_within_five_percent_of_the_kernels():
 
 @pytest.mark.parametrize("name", KERNELS)
 def test_a_plain_method_agrees_with_its_kernel_and_is_not_served_its_rows(name):
-    rows = simulate([name, f"plain-{name}"], "classroom", 8, seed=77)
+    _, scenario = SECOND_SCENARIOS.get(name, ("", "classroom"))  # where there is one, the method's ideas act in it
+    rows = simulate([name, f"plain-{name}"], scenario, 8, seed=77)
     kernel, ours = (rows[rows["method"] == label] for label in (name, f"plain-{name}"))
     assert 0.93 < ratio_interval(ours["error"], kernel["error"]).value < 1.07
     assert ours["bytes"].tolist() == pytest.approx(kernel["bytes"].tolist(), rel=0.01)
@@ -53,7 +67,7 @@ ALTERED = {
 UNUSED = {("mcws", "resample"), ("mcws", "recover")}
 
 
-@pytest.mark.parametrize(("name", "step"), sorted(set(product(KERNELS, STEP_SHAPES)) - UNUSED))
+@pytest.mark.parametrize(("name", "step"), sorted(set(product(NAMES, STEP_SHAPES)) - UNUSED))
 def test_replacing_a_step_changes_the_result(name, step):
     base, alter = type(get_method(f"plain-{name}")), ALTERED.get(step, lambda points, arguments: points + 0.5)
 
@@ -110,6 +124,7 @@ def test_a_plain_method_localizes_a_log_and_joins_a_chapters_figures():
         ({"predcit": lambda self, node, rng: node.samples}, "Nothing uses Mine.predcit.*Is it predict"),
         ({"predict": False}, "Mine.predict must be a function.*prediction"),
         ({"noise": -1}, "noise"),
+        ({"hop_limit": lambda self, observations: 1 / 0}, r"test_plain_methods.py, line \d+: ZeroDivisionError"),
         ({"predict": lambda self, node, rng: node.samples.__iadd__(1)}, "Mine.predict changes an array.*read-only"),
         ({"weigh": lambda self, node, samples: node.rings.__imul__(1.1)}, "Mine.weigh changes an array"),
         ({"fan": lambda self, node, rng: node.past_estimates.__imul__(2)}, "Mine.fan changes an array"),
@@ -139,6 +154,44 @@ def test_each_node_has_a_memory_of_its_own_that_starts_empty_in_every_run():
 
     method = Counts()
     assert outcome(method) == outcome(method) == outcome(plain.Mcl())
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "mcl"])
+def test_the_class_that_a_chapter_prints_runs_with_the_names_that_the_module_offers(name):
+    original, names = get_method(f"plain-{name}"), {"__name__": "pasted"}
+    exec(f"import numpy as np\nfrom mclstudy.plain import *\n{inspect.getsource(type(original))}", names)
+    assert outcome(names[type(original).__name__]()) == outcome(original)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_copy_of_a_methods_file_is_that_method_in_workers_too(name, tmp_path):
+    kind = type(get_method(f"plain-{name}"))
+    copy = f"{shutil.copy(inspect.getfile(kind), tmp_path / 'copied.py')}:{kind.__name__}"
+    rows = simulate([copy, f"plain-{name}"], SMALL.replace(samples=20), 2, execution=Execution(jobs=2))
+    assert rows["error"].tolist()[:2] == rows["error"].tolist()[2:]
+    assert plot_step(copy, SMALL, step=5).table.equals(plot_step(kind, SMALL, step=5).table)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_difference_in_the_last_bit_does_not_grow(name):
+    """Processors and browsers round a matrix product differently."""
+    base = type(get_method(f"plain-{name}"))
+    nudged = type("Nudged", (base,), {"estimate": lambda *given: np.nextafter(base.estimate(*given), 0)})
+    ours, theirs = simulate([nudged, base], get_scenario("classroom", nodes=25, steps=30), 1)["error"]
+    assert ours == theirs
+
+
+def test_a_sample_count_that_the_scenario_overrides_is_pointed_out():
+    many = type("Many", (plain.Mcl,), {"samples": 400})
+    for show in (lambda world: simulate([many], world, 1), lambda world: plot_step(many, world, step=3)):
+        with pytest.warns(UserWarning, match="Many asks for 400 samples, but this scenario gives every method 20"):
+            show(SMALL.replace(samples=20))
+
+
+def test_objects_in_a_list_are_labelled_by_their_settings():
+    mine = type("Mine", (plain.Mcl,), {})
+    rows = simulate([plain.Mcl(), mine(rounds=2), mine(rounds=3)], SMALL, 1)
+    assert rows["method"].tolist() == ["plain-mcl", "Mine:rounds=2", "Mine:rounds=3"]
 
 
 def test_a_copy_of_any_step_runs_with_the_names_that_the_module_offers():

@@ -19,7 +19,8 @@ SECOND_SCENARIOS = {
 }
 
 
-def _has_kernel(name: str) -> bool:
+def has_kernel(name: str) -> bool:
+    """Whether a method has a compiled version beside its plain one."""
     return type(built_in(name)) is not type(built_in(f"plain-{name}"))
 
 
@@ -28,7 +29,7 @@ def agreement_experiment() -> Experiment:
     points = []
     for plain in PLAIN_NAMES:
         kernel = plain.removeprefix("plain-")
-        if _has_kernel(kernel):
+        if has_kernel(kernel):
             worlds = [("classroom", get_scenario("classroom")), *filter(None, [SECOND_SCENARIOS.get(kernel)])]
             points += [
                 Point(m, world, built_in(m), {"world": title}) for title, world in worlds for m in (kernel, plain)
@@ -61,7 +62,7 @@ def agreement_table(rows: pd.DataFrame) -> pd.DataFrame:
 def show_plain(name: str) -> None:
     """Show a method's plain class, and how well the published runs say that it agrees with the kernel."""
     show.source(type(built_in(f"plain-{name}")))
-    if _has_kernel(name) and (ratio := plain_over_kernel(read_table(NAME)).get((name, "classroom"))):
+    if has_kernel(name) and (ratio := plain_over_kernel(read_table(NAME)).get((name, "classroom"))):
         show.say(f"""
             The figures and verdicts come from a compiled version of the same method, which is much faster. On the same
             networks, the class above has {ratio:.3f} times the error of that version

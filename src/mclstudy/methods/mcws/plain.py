@@ -36,14 +36,20 @@ class Mcws(Mcl):
         starts = (circles[0, :2] + circles[0, 2] * np.array([np.cos(angles), np.sin(angles)]).T).clip(0, node.field)
         point = starts[self.misfit(starts, circles).argmin()]
         for _ in range(10):
-            gaps, directions = gaps_and_directions(point, circles)
+            gaps, directions = self.gaps_and_directions(point, circles)
             move = np.linalg.solve(directions.T @ directions + 0.1 * np.eye(2), gaps @ directions)
             point = (point + move).clip(0, node.field)
         return point
 
+    def gaps_and_directions(self, point: np.ndarray, circles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each measured distance less the point's (circles,), and the unit vectors from the anchors (circles, 2)."""
+        offsets = point - circles[:, :2]
+        lengths = np.hypot(offsets[:, 0], offsets[:, 1])
+        return circles[:, 2] - lengths, offsets / np.maximum(lengths, 1e-9)[:, None]
+
     def fix_error(self, node: Node, fix: np.ndarray) -> float:
         """The fix's mean error, e = σ √(π/4 tr H⁻¹), where H = Σ u uᵀ over the three anchors' directions u."""
-        gaps, directions = gaps_and_directions(fix, node.rings)
+        gaps, directions = self.gaps_and_directions(fix, node.rings)
         # σ is what the radio's model expects of three distances or, if that is larger, what all the gaps show.
         sd = np.sqrt(np.fmax(np.mean(np.sort(node.distance_sds)[:3] ** 2), np.mean(gaps**2)))
         inverse = np.linalg.inv(directions[:3].T @ directions[:3] + 1e-12 * np.eye(2))
@@ -87,10 +93,3 @@ class Mcws(Mcl):
         grown, nearest = node.last_covariance[0, 0] + node.max_speed**2 / 4, np.min(node.rings[:, 2], initial=np.inf)
         variance = grown if node.is_localized else nearest**2
         return np.min((node.anchors.hops * node.radio_range) ** 2.0, initial=variance) * np.eye(2)
-
-
-def gaps_and_directions(point: np.ndarray, circles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each measured distance less the point's own (circles,), and the unit vectors from the anchors (circles, 2)."""
-    offsets = point - circles[:, :2]
-    lengths = np.hypot(offsets[:, 0], offsets[:, 1])
-    return circles[:, 2] - lengths, offsets / np.maximum(lengths, 1e-9)[:, None]

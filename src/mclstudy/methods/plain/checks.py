@@ -23,11 +23,16 @@ def with_checks(method: Plain) -> Plain:
     """A copy of the method for one run, in which each function that the reader has replaced is checked."""
     checking, base, kind = copy.copy(method), built_in_base(type(method)), type(method).__name__
     known = [name for name in dir(base) if not name.startswith("_")]
+    members = readers_members(method)
     for name in unused_names(method):
-        if meant := difflib.get_close_matches(name, known, 1, cutoff=0.7):
+        # In an edited copy of EMCL, the switch `prediction` may fall out of use. It is no misspelt `predict`.
+        alike = [other for other in known if callable(getattr(base, other)) == callable(getattr(method, name))]
+        if meant := difflib.get_close_matches(name, set(alike) - members.keys(), 1, cutoff=0.7):
             raise InputError(f"Nothing uses {kind}.{name}, so it would change nothing. Is it {meant[0]}?")
-    for name in sorted(readers_members(method).keys() & set(known) - set(dir(PlainSettings))):
-        original, own, place = getattr(base, name), getattr(checking, name), f"{kind}.{name}"
+    # A copy of MCL's file has the steps, although its base has none.
+    for name in sorted(members.keys() & {*known, *STEP_SHAPES} - set(dir(PlainSettings))):
+        own, place = getattr(checking, name), f"{kind}.{name}"
+        original = getattr(base, name, getattr(type(method), name, None))
         if not callable(original):
             continue
         if not callable(own):
@@ -38,17 +43,20 @@ def with_checks(method: Plain) -> Plain:
             inspect.signature(own).bind(*parameters[1:])
         except TypeError:
             raise InputError(f"{place} has the wrong arguments. Write def {name}({', '.join(parameters)}).") from None
-        if parameters[1] == "node" and name != "update":
+        if parameters[1:2] == ["node"] and name != "update":
             setattr(checking, name, _checked(own, name, place))
     return checking
 
 
 def _checked(function: Callable[..., Any], name: str, place: str) -> Callable[..., Any]:
+    given: dict[str, Any] = {}
+
     def call(node: Node, *arguments: Any, **keywords: Any) -> Any:
-        given = {key: getattr(node, key) for key in _GIVEN}
-        for value in (*given.values(), *node.anchors):
-            if isinstance(value, np.ndarray):
-                value.flags.writeable = False
+        if given.get("rings") is not node.rings:  # Every update has its own, so later rounds skip this.
+            given.update({key: getattr(node, key) for key in _GIVEN})
+            for value in (*given.values(), *node.anchors):
+                if isinstance(value, np.ndarray):
+                    value.flags.writeable = False
         try:
             returned = function(node, *arguments, **keywords)
         except ValueError as error:
@@ -78,7 +86,7 @@ def _fault_in(result: np.ndarray, step: str, wanted: tuple[int | str, ...]) -> t
     )
     if not fits or (step == "resample" and not len(result)):
         return f"shape {result.shape}", f"It must return an array of shape {wanted}.".replace("'", "")
-    if np.isnan(result).any() or (step != "constraints" and np.isinf(result).any()):
+    if np.isnan(result).any() if step == "constraints" else not np.isfinite(result).all():  # A ring may be unbounded.
         return "NaN or an infinite value", "It must return finite numbers."
     if step == "weigh" and (result < 0).any():
         return "a negative weight", "Weights must be 0 or more."

@@ -8,6 +8,7 @@ import numpy as np
 from mclstudy.methods.own_errors import own_failure
 from mclstudy.methods.plain.checks import with_checks
 from mclstudy.methods.plain.settings import HopLimit, PlainSettings
+from mclstudy.methods.plain.tracing import attach_observer
 from mclstudy.methods.subclasses import readers_classes
 from mclstudy.observations import Estimates, Observations, Status, Traffic
 from mclstudy.observations.flooding import ESTIMATE_MESSAGE_BYTES
@@ -42,7 +43,9 @@ class PlainMethod(PlainSettings):
     def updates(self, observations: Observations, rng: np.random.Generator) -> Iterator[tuple[Node, Belief | None]]:
         """Update every ordinary node in every step, in order."""
         try:
-            yield from with_checks(self)._updates(observations, rng)
+            running = with_checks(self)
+            attach_observer(running)
+            yield from running._updates(observations, rng)
         except InputError:
             raise
         except Exception as error:
@@ -61,10 +64,12 @@ class PlainMethod(PlainSettings):
             for index in range(nodes):
                 node = Node(observations, step, index, hop_limit, *memories[index], earlier)
                 if (belief := self.update(node, rng)) is not None:
-                    samples, track = np.array(belief.samples), np.vstack([node.past_estimates, belief.estimate])
+                    # Processors differ in the last bit of a matrix product. Fed back, it would grow into another run.
+                    estimate = np.asarray(belief.estimate, np.float32)
+                    samples, track = np.array(belief.samples), np.vstack([node.past_estimates, estimate])
                     memories[index] = samples, track, belief.covariance, node.memory
-                    reports.estimates[index] = belief.estimate
-                    reports.spreads[index] = np.linalg.norm(samples - belief.estimate, axis=1).mean()
+                    reports.estimates[index] = estimate
+                    reports.spreads[index] = np.linalg.norm(samples - estimate, axis=1).mean()
                 yield node, belief
 
     def localize(self, observations: Observations, rng: np.random.Generator) -> Estimates:

@@ -1,8 +1,9 @@
 """The settings of a plain method: annotated attributes of its class, which a subclass may simply assign anew."""
 
 import copy
+import inspect
 from functools import cache
-from typing import Annotated, Any, ClassVar, Self, get_origin, get_type_hints
+from typing import Annotated, Any, ClassVar, Self, get_args, get_origin, get_type_hints
 
 from mclstudy.methods.base import Method
 from mclstudy.methods.subclasses import STEPS, built_in_base, readers_classes
@@ -56,7 +57,14 @@ class PlainSettings(Method):
 
 
 def _kinds(kind: type) -> dict[str, Any]:
-    return _annotations(built_in_base(kind))
+    """A reader's class, such as a copy of a paper's file, declares settings in the way that the built-in ones do."""
+    own = [item for base in reversed(readers_classes(kind)) for item in inspect.get_annotations(base).items()]
+    declared = {name: hint for name, hint in own if (hint is bool or _has_range(hint)) and hasattr(kind, name)}
+    return _annotations(built_in_base(kind)) | declared
+
+
+def _has_range(hint: Any) -> bool:
+    return isinstance(hint, Between) or any(map(_has_range, get_args(hint)))
 
 
 @cache

@@ -16,6 +16,21 @@ class SaMcl(Mcl):
         """Whether the node has the three estimates that a parabola needs. Until then it does steps of MCL."""
         return len(node.past_estimates) >= 3
 
+    def constraints(self, node: Node) -> np.ndarray:
+        """The rings (rings, 4): those of MCL's filter (15), and one for each leaver."""
+        rings = super().constraints(node)
+        return np.vstack([rings, self.leaver_rings(node)]) if self.leavers and self.has_history(node) else rings
+
+    def leaver_rings(self, node: Node) -> np.ndarray:
+        """Rings (leavers, 4) from r to 2 r around the anchors heard directly a step ago, and not at all now.
+
+        Each is centred where the anchor then was. The anchor has moved since, so its ring can be wrong.
+        """
+        last = node.last_anchors
+        centres = last.positions[(last.hops == 1) & ~np.isin(last.ids, node.anchors.ids)]
+        inner_radii = np.full(len(centres), node.radio_range)
+        return np.column_stack([centres, inner_radii, 2 * inner_radii])
+
     def velocity(self, node: Node) -> np.ndarray:
         """The slope (2,) of the parabola through the last three estimates, at the newest, in metres a step.
 
@@ -43,18 +58,3 @@ class SaMcl(Mcl):
             return super().predict(node, rng)
         centre, radius = self.area(node)
         return node.samples + centre + uniform_in_disc(len(node.samples), radius, rng)
-
-    def constraints(self, node: Node) -> np.ndarray:
-        """The rings (rings, 4): those of MCL's filter (15), and one for each leaver."""
-        rings = super().constraints(node)
-        return np.vstack([rings, self.leaver_rings(node)]) if self.leavers and self.has_history(node) else rings
-
-    def leaver_rings(self, node: Node) -> np.ndarray:
-        """Rings (leavers, 4) from r to 2 r around the anchors heard directly a step ago, and not at all now.
-
-        Each is centred where the anchor then was. The anchor has moved since, so its ring can be wrong.
-        """
-        last = node.last_anchors
-        centres = last.positions[(last.hops == 1) & ~np.isin(last.ids, node.anchors.ids)]
-        inner_radii = np.full(len(centres), node.radio_range)
-        return np.column_stack([centres, inner_radii, 2 * inner_radii])
