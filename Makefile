@@ -10,9 +10,10 @@ WORKERS := $(if $(JOBS),--jobs $(JOBS)) $(if $(SCHEDULER),--scheduler $(SCHEDULE
 PYTEST := $(BIN)/pytest -n $(or $(JOBS),auto) --maxprocesses 8 --dist loadfile
 LOWEST := _build/lowest
 AT_LOWEST := MCLSTUDY_CACHE=$(LOWEST)/cache $(LOWEST)/bin/mclstudy
+COLAB := _build/colab
 EXAMPLE_LOG := data/examples/log.csv --anchors data/examples/anchors.csv
 
-.PHONY: help setup book draft pdf test lint check-site study refresh bench pins lowest wheels clean
+.PHONY: help setup book serve draft pdf test lint check-site study refresh bench pins lowest colab wheels clean
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -28,6 +29,12 @@ $(READY): requirements.txt pyproject.toml
 	touch $@
 
 book: $(READY) ## Execute the chapters and build the site in _build/html
+	$(PUBLISH) book
+
+serve: $(READY) _build/html/index.html ## Serve the site to this computer, as the lab needs (PORT=8000)
+	$(PUBLISH) serve $(if $(PORT),--port $(PORT))
+
+_build/html/index.html: | $(READY)
 	$(PUBLISH) book
 
 draft: $(READY) ## Build the site from stored outputs, executing only CHAPTERS="emcl ..."
@@ -53,8 +60,8 @@ study: $(READY) ## Recompute every published result and notebook (JOBS=N, SCHEDU
 refresh: $(READY) ## Execute all notebooks or CHAPTERS="emcl ..." in place, computing only missing runs
 	$(PUBLISH) refresh $(CHAPTERS) $(WORKERS)
 
-bench: $(READY) ## Measure speed and memory; STORE=yes keeps the figures for the performance page
-	$(BIN)/python -m mclstudy.benchmarks.speed $(if $(STORE),--publish)
+bench: $(READY) _build/html/index.html ## Measure speed and memory, or only PARTS=lab; STORE=yes keeps the figures
+	$(BIN)/python -m mclstudy.benchmarks.speed $(PARTS) $(if $(STORE),--publish)
 
 pins: $(READY) ## Rewrite requirements.txt from pyproject.toml, keeping the pins that still fit
 	$(BIN)/uv pip compile --quiet --universal --all-extras --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt
@@ -68,6 +75,14 @@ lowest: $(READY) ## Install the lowest versions that pyproject.toml allows (on P
 	$(AT_LOWEST) localize $(EXAMPLE_LOG) --smooth --calibration data/examples/calibration.csv --out $(LOWEST)/estimates.csv --report $(LOWEST)/report.html
 	$(AT_LOWEST) trace data/examples/city.fcd.xml.gz --out $(LOWEST)/city.csv
 	$(AT_LOWEST) run emcl -p runs 2 --out $(LOWEST)/emcl
+
+colab: $(READY) _build/html/index.html ## Run a downloaded chapter among Colab's packages, none of which may change
+	$(BIN)/uv venv --quiet --clear --seed --python $(PYTHON) $(COLAB)
+	$(BIN)/uv pip install --quiet --python $(COLAB) -r tests/colab.txt
+	cp _build/html/downloads/*.whl _build/html/_sources/papers/sa-mcl.ipynb $(COLAB)
+	cd $(COLAB) && export PATH="$$PWD/bin:$$PATH" MCLSTUDY_CACHE=cache && pip freeze > before.txt \
+		&& jupyter execute sa-mcl.ipynb && pip freeze > after.txt && ! grep -vxFf after.txt before.txt \
+		&& mclstudy run particle-filter -p samples 30 --out rerun
 
 wheels: $(READY) ## Check that every pinned package has a wheel for Windows and both kinds of Mac
 	for platform in x86_64-pc-windows-msvc x86_64-apple-darwin aarch64-apple-darwin; do for python in 3.11 3.12 3.13; do \

@@ -2,6 +2,9 @@
 format: jb-book
 root: index
 parts:
+  - caption: Try it
+    chapters:
+      - file: lab
   - caption: Foundations
     numbered: 1
     chapters:

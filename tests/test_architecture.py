@@ -26,6 +26,7 @@ UPSTREAM = {  # what each folder may import
     "experiments": _ENGINE,
     "benchmarks": _ENGINE | {"examples"},
     "evidence": _ENGINE,
+    "lab": _ENGINE | {"evidence", "plain"},
     "plots": _ENGINE | {"evidence"},
     "chapters": _ENGINE | {"evidence", "plots", "examples", "benchmarks"},
     "publishing": _ENGINE | {"evidence", "plots", "chapters", "examples"},

@@ -50,6 +50,7 @@ MOVED = {
     "methods.trilateration": "methods.mcws.trilateration",
     "methods.tsmcl": "methods.tsmcl.method",
     "paths": "support.paths",
+    "publishing.browser": "support.browser",
     "plots.chapters": "",
     "plots.chapters.cooperative": "chapters.cooperative.figures",
     "plots.chapters.emcl": "chapters.emcl.figures",

@@ -7,7 +7,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from mclstudy.publishing import chapters, contents
-from mclstudy.publishing.browser import chromium, find_chromium
+from mclstudy.support.browser import chromium, find_chromium
 from mclstudy.support.errors import InputError
 from mclstudy.support.paths import BOOK
 

@@ -20,6 +20,7 @@ import pandas as pd
 
 from mclstudy.benchmarks.classroom import classroom_times
 from mclstudy.benchmarks.first_run import first_and_later_runs
+from mclstudy.benchmarks.lab import lab_times
 from mclstudy.benchmarks.logs import growth_with_rows, whole_log_cost
 from mclstudy.experiments.execution import Execution
 from mclstudy.experiments.published import TIMINGS, hardware
@@ -28,6 +29,7 @@ from mclstudy.experiments.trial import Entry, run_trial
 from mclstudy.methods.base import Localizer
 from mclstudy.methods.registry import METHOD_NAMES, get_method
 from mclstudy.support.atomic import replacing
+from mclstudy.support.errors import InputError
 from mclstudy.support.randomness import TUNING_SEED
 from mclstudy.world.scenario import Scenario
 
@@ -93,6 +95,7 @@ def growth_with_workers(runs: int = 120) -> pd.DataFrame:
 _PARTS: dict[str, Callable[[], pd.DataFrame]] = {
     "methods": method_rates,
     "classroom": classroom_times,
+    "lab": lab_times,
     "first run": first_and_later_runs,
     "nodes": growth_with_nodes,
     "workers": growth_with_workers,
@@ -101,22 +104,38 @@ _PARTS: dict[str, Callable[[], pd.DataFrame]] = {
 }
 
 
+def _stored() -> dict[str, Any]:
+    return dict(json.loads(BENCHMARK_FILE.read_text(encoding="utf-8")))
+
+
 def stored_benchmark() -> tuple[str, dict[str, pd.DataFrame]]:
-    """The hardware and the tables that `make bench STORE=yes` kept."""
-    report = json.loads(BENCHMARK_FILE.read_text(encoding="utf-8"))
-    return report["hardware"], {name: pd.DataFrame(report[name]) for name in _PARTS if name in report}
+    """The hardware and the tables that `make bench STORE=yes` kept. Each table's `attrs` name its own hardware."""
+    report = _stored()
+    tables = {name: pd.DataFrame(report[name]) for name in _PARTS if name in report}
+    for name, table in tables.items():
+        table.attrs["hardware"] = report.get(f"hardware of {name}", report["hardware"])
+    return report["hardware"], tables
 
 
 @click.command()
+@click.argument("parts", nargs=-1, type=click.Choice(list(_PARTS)))
 @click.option("--publish", is_flag=True, help="Store the figures for the guide's performance page.")
-def main(publish: bool) -> None:
-    """Measure speed and memory."""
-    report: dict[str, Any] = {"hardware": f"{hardware()}, Python {platform.python_version()}"}
-    click.echo(report["hardware"])
-    for name, measure in _PARTS.items():
-        table = measure()
+def main(parts: tuple[str, ...], publish: bool) -> None:
+    """Measure speed and memory: all of it, or only PARTS."""
+    machine = f"{hardware()}, Python {platform.python_version()}"
+    report = _stored() | {f"hardware of {name}": machine for name in parts} if parts else {"hardware": machine}
+    click.echo(machine)
+    failures = []
+    for name in parts or _PARTS:
+        try:
+            table = _PARTS[name]()
+        except InputError as error:  # The other parts need no site and no browser.
+            failures.append(f"The part {name!r} was not measured, and nothing is stored. {error}")
+            continue
         click.echo("\n" + table.to_string(index=False, float_format="{:,.2f}".format, na_rep=""))
         report[name] = json.loads(table.round(2).to_json(orient="records"))
+    if failures:
+        raise click.ClickException("\n".join(failures))
     if publish:
         with replacing(BENCHMARK_FILE) as scratch:
             scratch.write_text(json.dumps(report, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")

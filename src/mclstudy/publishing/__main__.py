@@ -1,6 +1,8 @@
 """`python -m mclstudy.publishing`: the commands behind the Makefile's targets."""
 
 import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -39,6 +41,21 @@ def draft(chapters: tuple[str, ...], build: Path) -> None:
     from mclstudy.publishing.site import build_site
 
     click.echo(f"The draft is at {build_site(build, draft=True, only=chapters) / 'index.html'}")
+
+
+@main.command()
+@_build
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True)
+def serve(build: Path, port: int) -> None:
+    """Serve the site that `book` built to this computer, which the lab needs."""
+    from mclstudy.support.serving import serving
+
+    if not (build / "html" / "index.html").is_file():
+        raise InputError(f"There is no site in {build / 'html'}. Build it first, with `make book`.")
+    with serving(build / "html", port) as address, suppress(KeyboardInterrupt):
+        click.echo(f"The book is at {address} and the lab at {address}lab.html\nPress Ctrl-C to stop.")
+        while True:
+            time.sleep(60)
 
 
 @main.command()

@@ -15,10 +15,10 @@ from pypdf import PdfReader
 
 from mclstudy import __version__
 from mclstudy.plots.citing import AUTHOR, BOOK_TITLE, YEAR
-from mclstudy.publishing.browser import chromium
 from mclstudy.publishing.contents import Page, pages
 from mclstudy.publishing.page import plain_style
 from mclstudy.support.atomic import replacing
+from mclstudy.support.browser import chromium
 from mclstudy.support.errors import InputError
 from mclstudy.support.paths import BOOK
 

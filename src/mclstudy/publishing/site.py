@@ -16,6 +16,8 @@ from mclstudy.publishing.contents import TOC, Page, choose, notebooks, pages
 from mclstudy.publishing.downloads import write_notebooks, write_package
 from mclstudy.publishing.execution import Job, execute, read_notebook, write_notebook
 from mclstudy.publishing.exercises import exercises_of
+from mclstudy.publishing.lab import write_lab
+from mclstudy.publishing.lab_catalogue import LAB_METHODS
 from mclstudy.publishing.outputs import folded_as, with_links
 from mclstudy.publishing.repository import Repository, configured_repository
 from mclstudy.publishing.search import add_excerpts
@@ -49,10 +51,12 @@ def build_site(build: Path, draft: bool = False, only: Collection[str] = ()) -> 
     executed = dict(zip(wanted, execute(jobs, _AT_ONCE, announce=True), strict=True))
     shown = {page: executed.get(page) or read_notebook(page.source) for page in notebooks().values()}
     for page, notebook in shown.items():
-        write_notebook(_for_site(notebook, page, static, repository), source / f"{page.path}.ipynb")
+        write_notebook(_for_site(notebook, page, static), source / f"{page.path}.ipynb")
     seconds = {page: notebook.metadata.papermill.duration for page, notebook in executed.items()}
     write_teaching_tables({page: shown[page] for page in shown if page.number}, seconds, source / "guide")
     write_recordings(static / "player")
+    if any(page.path == "lab" for page in pages()):
+        write_lab(source, build / "lab")
 
     _run_jupyter_book(source, work, strict=not draft)
     built = work / "_build" / "html"
@@ -83,7 +87,7 @@ def _write_config(path: Path) -> Repository | None:
     return repository
 
 
-def _for_site(notebook: NotebookNode, page: Page, static: Path, repository: Repository | None) -> NotebookNode:
+def _for_site(notebook: NotebookNode, page: Page, static: Path) -> NotebookNode:
     prefix = f"{page.to_root}_static/"
 
     def stored_image(name: str, png: bytes) -> str:
@@ -100,11 +104,11 @@ def _for_site(notebook: NotebookNode, page: Page, static: Path, repository: Repo
             if not {"hide-cell", "hide-output"} & {*cell.metadata["tags"]}:
                 cell.metadata["tags"] = sorted({*cell.metadata["tags"], "hide-input"})
     if page.number:
-        _add_asides(notebook, page, repository)
+        _add_asides(notebook, page)
     return notebook
 
 
-def _add_asides(chapter: NotebookNode, page: Page, repository: Repository | None) -> None:
+def _add_asides(chapter: NotebookNode, page: Page) -> None:
     """Say how to run the chapter, under its title, and offer the worksheet above its exercises."""
 
     def below(heading: str, text: str) -> None:
@@ -118,8 +122,9 @@ def _add_asides(chapter: NotebookNode, page: Page, repository: Repository | None
         f'<a href="{page.to_root}_sources/{page.path}.ipynb" download>Download this notebook</a>, and '
         f'<a href="{page.to_root}guide/start.html">install the package</a> to run it.'
     )
-    if repository and repository.has_colab:
-        how += f" On Colab, first run <code>%pip install {repository.requirement}</code>."
+    if page.name in LAB_METHODS:
+        lab = f'<a href="{page.to_root}lab.html?method={page.name}">Change this method in the lab</a>'
+        how = f"{lab}, in your browser. {how}"
     below(r"^# .+", how)
     if exercises_of(chapter):
         sheet = f'<a href="{page.to_root}worksheets/{page.name}.ipynb" download>The worksheet</a>'

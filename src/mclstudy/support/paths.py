@@ -8,8 +8,6 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from platformdirs import user_cache_path
-
 from mclstudy.support.notices import tell
 
 PACKAGE = Path(__file__).resolve().parents[1]
@@ -22,6 +20,8 @@ DATA = ROOT / "data"
 
 def cache_folder() -> Path:
     """The folder for a reader's own runs and downloads: `MCLSTUDY_CACHE`, or the platform's usual place."""
+    from platformdirs import user_cache_path  # The lab imports this module, and has no library but NumPy.
+
     return Path(os.environ.get("MCLSTUDY_CACHE") or user_cache_path("mclstudy"))
 
 

@@ -1,4 +1,4 @@
-"""Headless Chromium, for the PDF and for checking the site."""
+"""Headless Chromium, for the PDF, and for checking and timing the site."""
 
 import os
 import shutil
