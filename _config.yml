@@ -7,7 +7,7 @@ exclude_patterns: [".*", _build, static]
 bibtex_bibfiles: [references.bib]
 
 # With an address, https://github.com/OWNER/NAME, every notebook gets buttons for Colab and Binder.
-# A site that GitHub's workflow builds finds its own.
+# A site that GitHub's workflow builds finds its own. The buttons need a branch: see book/guide/contributing.md.
 repository: { url: "", branch: main }
 
 execute:

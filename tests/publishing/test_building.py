@@ -1,5 +1,6 @@
 """The site, the PDF and the study, made from a tiny book."""
 
+import subprocess
 from pathlib import Path
 
 import nbformat
@@ -10,10 +11,11 @@ from pypdf import PdfReader
 
 from mclstudy.experiments import provenance
 from mclstudy.publishing import contents, player, refresh, site
-from mclstudy.publishing.browser import find_chromium
 from mclstudy.publishing.pdf import print_book
 from mclstudy.publishing.repository import configured_repository
+from mclstudy.support.browser import find_chromium
 from mclstudy.support.errors import InputError
+from mclstudy.support.paths import BOOK, ROOT
 
 
 @pytest.fixture
@@ -43,12 +45,16 @@ def test_the_site_and_the_pdf_show_what_was_executed(book, tmp_path, monkeypatch
     assert "That was Algorithm 2.1." in page.get_text()
     assert "def new_figure" in page.select_one(".tag_hide-output details:not([open])").get_text()
     assert {
-        "https://colab.research.google.com/github/owner/name/blob/trunk/book/papers/tiny.ipynb",
-        "https://mybinder.org/v2/gh/owner/name/trunk?urlpath=lab/tree/book/papers/tiny.ipynb",
+        "https://colab.research.google.com/github/owner/name/blob/built-notebooks/notebooks/papers/tiny.ipynb",
+        "https://mybinder.org/v2/gh/owner/name/built-notebooks?urlpath=lab/tree/notebooks/papers/tiny.ipynb",
         "../worksheets/tiny.ipynb",
     } <= {link["href"] for link in page.select("a[href]")}
     for name in ("worksheets/tiny.ipynb", "_sources/papers/tiny.ipynb"):
-        assert "%pip install git+https://github.com/owner/name@trunk" in nbformat.read(html / name, 4).cells[0].source
+        install = nbformat.read(html / name, 4).cells[1]
+        assert install.cell_type == "code" and "git+https://github.com/owner/name@trunk" in install.source
+    solution = nbformat.read(html / "_sources/papers/tiny.ipynb", 4).cells[-2]
+    assert solution.source.startswith("# @title Solution") and solution.outputs == []
+    assert solution.metadata.cellView == "form" and solution.metadata.jupyter.source_hidden
 
     try:
         find_chromium()
@@ -62,6 +68,44 @@ def test_the_site_and_the_pdf_show_what_was_executed(book, tmp_path, monkeypatch
     assert "It is" in texts[4]
     assert not any("\\" in text for text in texts)
     assert b"file://" not in (tmp_path / "book.pdf").read_bytes()
+
+
+def test_the_branch_for_colab_and_binder_gets_the_clean_notebooks_and_leaves_the_checkout_alone(tmp_path):
+    def git(*arguments, folder="clone"):
+        return subprocess.run(
+            ["git", *arguments], cwd=tmp_path / folder, check=True, capture_output=True
+        ).stdout.decode()
+
+    git("init", "--bare", "origin", folder="")
+    git("clone", "origin", "clone", folder="")
+    for name in (".github/workflows/book.yml", "binder/postBuild", "built/papers/emcl.ipynb", "built/lab.md"):
+        (tmp_path / "clone" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "clone" / name).write_text(name)
+    for arguments in ("config user.name test", "config user.email test@localhost", "add .github binder", "commit -m A"):
+        git(*arguments.split())
+    before = git("status", "--porcelain", "--branch")
+    for _ in range(2):
+        subprocess.run(["bash", ROOT / ".github/publish-notebooks", "built"], cwd=tmp_path / "clone", check=True)
+    published = git("ls-tree", "-r", "--name-only", "built-notebooks", folder="origin").split()
+    assert published == ["binder/postBuild", "notebooks/papers/emcl.ipynb"]
+    assert git("status", "--porcelain", "--branch") == before
+
+
+@pytest.mark.parametrize("npm", [None, "echo npm error code EINTEGRITY >&2; exit 1"], ids=["no node", "no fetch"])
+def test_the_book_builds_without_the_lab_and_says_why_in_one_line(book, tmp_path, monkeypatch, capsys, npm):
+    (book / "lab.md").write_text((BOOK / "lab.md").read_text("utf-8").partition("\n## ")[0], "utf-8")
+    contents.TOC.write_text("format: jb-book\nroot: index\nparts: [{caption: Try it, chapters: [file: lab]}]")
+    (tmp_path / "bin").mkdir()
+    for name in ("node", "npm") if npm else ():
+        (tmp_path / "bin" / name).write_text(f"#!/bin/sh\n{npm}")
+        (tmp_path / "bin" / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    html = site.build_site(tmp_path / "build")
+    (line,) = capsys.readouterr().err.splitlines()
+    assert line.startswith("The lab is missing") and ("EINTEGRITY" if npm else "Node.js") in line
+    page = BeautifulSoup((html / "lab.html").read_text(encoding="utf-8"), "html.parser")
+    assert "built without the lab" in page.get_text() and not page.select("#lab, script[src*='lab/']")
+    assert not list(html.glob("_static/lab/*"))
 
 
 def test_a_repository_is_optional_and_must_be_one_that_the_buttons_can_open(monkeypatch):

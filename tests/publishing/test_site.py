@@ -82,7 +82,15 @@ def test_a_notebook_and_its_figures_download(site, path):
     (button,) = parsed(file).select("a.btn-download-source-button")
     notebook = nbformat.read(file.parent / button["href"], 4)
     nbformat.validate(notebook)
-    assert not any("{cite:" in cell.source or "{eq}" in cell.source for cell in notebook.cells)
+    prose = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
+    prose += [
+        o.data.get("text/markdown", "") for cell in notebook.cells for o in cell.get("outputs", []) if "data" in o
+    ]
+    assert re.findall(r"\{[a-z:]+\}`|```\{", "\n".join(prose)) == []
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert "%pip install" in code[0].source
+    for solution in (cell for cell in code if "hide-cell" in cell.metadata.get("tags", [])):
+        assert solution.source.startswith("# @title Solution") and solution.metadata.jupyter.source_hidden
     for figure in parsed(file).select("figure"):
         links = {link.text: link["href"] for link in figure.select(".downloads a")}
         assert links["Link"] == f"#{figure['id']}"

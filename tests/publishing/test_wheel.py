@@ -75,5 +75,15 @@ def test_every_requirement_is_pinned():
             assert versions and (any if wanted.marker else all)(v in wanted.specifier for v in versions), wanted
 
 
+def test_no_requirement_would_replace_a_package_of_colabs():
+    """`make colab` installs among those packages, which also tries the requirements' own requirements."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    lines = (ROOT / "tests/colab.txt").read_text(encoding="utf-8").splitlines()
+    colab = dict(line.replace("_", "-").split("==") for line in filter(is_pin, lines))
+    shared = [wanted for wanted in map(Requirement, project["dependencies"]) if wanted.name in colab]
+    assert {"ipykernel", "jupyter-client", "numpy"} <= {wanted.name for wanted in shared}
+    assert [str(wanted) for wanted in shared if colab[wanted.name] not in wanted.specifier] == []
+
+
 def is_pin(line):
     return "==" in line and not line.lstrip().startswith("#")

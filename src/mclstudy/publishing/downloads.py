@@ -1,6 +1,7 @@
 """The files that let a reader work from the site alone: the package, its pins, the examples and the worksheets."""
 
 import inspect
+import re
 import shutil
 import subprocess
 import sys
@@ -10,7 +11,7 @@ from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from mclstudy import __version__
 from mclstudy.examples import textbook_mcl
@@ -23,6 +24,10 @@ from mclstudy.support.errors import InputError
 from mclstudy.support.paths import DATA, ROOT
 
 WHEEL = f"mclstudy-{__version__}-py3-none-any.whl"
+_INSTALL = """from importlib.util import find_spec
+
+if find_spec("mclstudy") is None:
+    %pip install --quiet {requirement}"""
 
 
 def write_package(folder: Path) -> None:
@@ -44,21 +49,27 @@ def write_notebooks(notebooks: Mapping[Page, NotebookNode], site: Path, reposito
     (site / "worksheets").mkdir()
     with ZipFile(site / "worksheets" / "worksheets.zip", "w", ZIP_DEFLATED) as archive:
         for page, notebook in notebooks.items():
-            whole = _with_how_to_install(standalone(notebook, page), repository)
+            whole = _ready_to_run(standalone(notebook, page), repository)
             write_notebook(whole, site / "_sources" / f"{page.path}.ipynb")
             if sheet := worksheet(notebook, page):
                 path = site / "worksheets" / f"{page.name}.ipynb"
-                write_notebook(_with_how_to_install(sheet, repository), path)
+                write_notebook(_ready_to_run(sheet, repository), path)
                 archive.write(path, path.relative_to(site))
 
 
-def _with_how_to_install(notebook: NotebookNode, repository: Repository | None) -> NotebookNode:
+def _ready_to_run(notebook: NotebookNode, repository: Repository | None) -> NotebookNode:
+    """A copy that installs the package where it is missing, and whose solutions are folded in Jupyter and on Colab."""
     note = (
-        f"> **To run this notebook** you need Python 3.11 to 3.13 and the package `mclstudy`. Download `{WHEEL}` from "
-        f"the page *Start here* of the book's site into this folder, and run `%pip install {WHEEL}` in a cell."
+        "> **To run this notebook** you need Python 3.11 to 3.13. The next cell installs `mclstudy` if it is missing."
     )
-    if repository:
-        note += f" Or run `%pip install {repository.requirement}`."
+    if not repository:
+        note += f" For that, download `{WHEEL}` from the page *Start here* of the book's site into this folder."
+    install = _INSTALL.format(requirement=repository.requirement if repository else WHEEL)
     notebook = deepcopy(notebook)
-    notebook.cells.insert(0, new_markdown_cell(note))
+    for cell in notebook.cells:
+        if cell.cell_type == "code" and "hide-cell" in cell.metadata.get("tags", []):
+            cell.source = re.sub(r"^# (?=Solution)", "# @title ", cell.source)  # Colab shows this title alone.
+            cell.metadata |= {"jupyter": {"source_hidden": True, "outputs_hidden": True}, "cellView": "form"}
+            cell.outputs, cell.execution_count = [], None
+    notebook.cells[:0] = [new_markdown_cell(note), new_code_cell(install)]
     return notebook

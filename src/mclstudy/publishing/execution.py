@@ -16,7 +16,6 @@ from typing import Any
 import nbformat
 import papermill
 import psutil
-from ipykernel.kernelspec import get_kernel_dict
 from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from nbclient.exceptions import DeadKernelError
@@ -29,6 +28,7 @@ _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }
+_CELL_METADATA = ("tags", "mystnb", "jupyter", "cellView")
 _SECONDS_TO_STOP, _SECONDS_BETWEEN_SIGNALS, _POLL_SECONDS = 5, 2, 0.1
 
 
@@ -57,7 +57,7 @@ def write_notebook(notebook: NotebookNode, path: Path) -> None:
         cell.id = f"cell-{index}"
         if cell.cell_type == "code":
             cell.outputs = _joined_streams(cell.outputs)
-        cell.metadata = {key: cell.metadata[key] for key in ("tags", "mystnb", "jupyter") if cell.metadata.get(key)}
+        cell.metadata = {key: cell.metadata[key] for key in _CELL_METADATA if cell.metadata.get(key)}
     with replacing(path) as scratch:
         scratch.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 
@@ -109,7 +109,8 @@ def execute(jobs: Sequence[Job], at_once: int = 1, announce: bool = False) -> li
 class _ThisInterpreter(KernelSpecManager):
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         # A reader's own `numpy.py` in the working folder must not stand in for the real one.
-        return KernelSpec(**get_kernel_dict(["--InteractiveShellApp.ignore_cwd=True"], ["-P"]))
+        command = [sys.executable, "-P", "-m", "ipykernel_launcher", "--InteractiveShellApp.ignore_cwd=True"]
+        return KernelSpec(argv=[*command, "-f", "{connection_file}"], language="python")
 
 
 class _Kernels:

@@ -30,8 +30,9 @@ class Repository(NamedTuple):
             buttons["colab_url"] = "https://colab.research.google.com"
         return {
             "repository_url": self.url,
-            "repository_branch": self.branch,
-            "path_to_docs": "book",
+            # The notebooks in `book/` are the site's source. `.github/publish-notebooks` puts the clean ones here.
+            "repository_branch": "built-notebooks",
+            "path_to_docs": "notebooks",
             "use_repository_button": True,
             "launch_buttons": buttons,
         }
