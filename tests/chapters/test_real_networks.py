@@ -6,11 +6,12 @@ import pytest
 
 from mclstudy import Network, get_scenario
 from mclstudy.chapters.real_networks import headline, measurements
-from mclstudy.chapters.real_networks.links import site_of
+from mclstudy.chapters.real_networks.links import anchors_in_range, site_of
 from mclstudy.chapters.real_networks.radio_fit import fit_radio
 from mclstudy.chapters.real_networks.unaided import as_tables
 from mclstudy.experiments.findings import read_published
-from mclstudy.experiments.published import read_table
+from mclstudy.experiments.published import read_points, read_table
+from mclstudy.methods.emcl.method import flood_hops
 
 
 def test_the_fit_finds_the_constants_of_a_simulated_radio():
@@ -60,10 +61,30 @@ def test_the_published_replay_says_what_the_prose_was_written_for():
     assert headline.ratio(rows, "mcl", "centroid", radio="measured").low > 0.9
 
 
-def test_at_emcls_own_anchor_density_neither_radio_gives_its_gain():
-    assert measurements.SPARSE.anchors * measurements.SPARSE.coverage == pytest.approx(0.5, abs=0.05)
-    rows = measurements.in_metres(read_table("real-networks/sparse"))
-    assert all(headline.ratio(rows, "emcl", "mcl", radio=radio).low > 0.8 for radio in ("disc", "measured"))
+def test_anchors_in_range_are_counted_where_the_nodes_are():
+    # Of two ordinary nodes, one is within range of both anchors and the other of neither.
+    scenario = get_scenario(nodes=4, anchors=2, steps=2, radio_range=10)
+    paths = np.tile([[0.0, 0.0], [20.0, 0.0], [10.0, 0.0], [400.0, 400.0]], (2, 1, 1))
+    assert anchors_in_range([Network(scenario, 1, paths=paths)], 2) == 1
+
+
+def test_the_matched_replay_has_the_anchors_in_range_and_the_flood_of_emcls_own_scenario():
+    own = get_scenario("emcl")
+    in_paper = anchors_in_range((Network(own, 1, run) for run in range(10)), own.anchors)
+    counted = read_published("sites").table("anchors").set_index("anchors")["in_range"]
+    assert (counted - in_paper).abs().idxmin() == measurements.MATCHED.anchors
+    assert counted[measurements.SPARSE.anchors] == pytest.approx(in_paper / 2, rel=0.1)
+    for name in ("matched", "matched-tuning"):
+        emcl = [stored.point.method for stored in read_points(f"real-networks/{name}") if stored.point.label == "emcl"]
+        assert {method.hops for method in emcl} == {flood_hops(own.anchors * own.coverage)}
+
+
+def test_with_few_anchors_neither_radio_gives_emcls_claimed_gain():
+    matched, sparse = (measurements.in_metres(read_table(f"real-networks/{name}")) for name in ("matched", "sparse"))
+    for radio in ("disc", "measured"):
+        gain = headline.ratio(matched, "emcl", "mcl", radio=radio)
+        assert 0.75 < gain.low < gain.high < 1
+        assert headline.ratio(sparse, "emcl", "mcl", radio=radio).low > gain.high
 
 
 def test_without_the_data_other_parameters_get_the_published_runs_and_a_notice(monkeypatch, tmp_path):

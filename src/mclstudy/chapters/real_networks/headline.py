@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from mclstudy.chapters.real_networks.measurements import REPLAY, SPARSE, in_metres
+from mclstudy.chapters.real_networks.measurements import MATCHED, REPLAY, SPARSE, in_metres
 from mclstudy.evidence.paper import get_paper
 from mclstudy.evidence.statistics import Interval, mean, replicates
 from mclstudy.experiments.published import published_names, read_table
@@ -19,6 +19,7 @@ RIVALS = {
 }
 _IN_PROSE = {"centroid": "the centroid", "weighted-centroid": "the weighted centroid", "mcl:hops=1": "one-hop MCL"}
 _IN_PROSE |= {"mcb-neighbours:screened": "MCB with screened neighbours", "sa-mcl:boxed": "SA_MCL with an anchor box"}
+_LEVEL = "about as much"
 
 
 def replay_rows() -> pd.DataFrame:
@@ -47,12 +48,22 @@ def ratio(rows: pd.DataFrame, method: str, rival: str, **at: str) -> Interval:
     return Interval.of(replicates(rows, method, **at) / replicates(rows, rival, **at))
 
 
+def _less_or_more(rows: pd.DataFrame, method: str, rival: str, **at: str) -> str:
+    found = ratio(rows, method, rival, **at)
+    if found.low <= 1 <= found.high or abs(found.value - 1) < 0.005:
+        return _LEVEL
+    return f"{abs(found.value - 1):.0%} {'less' if found.value < 1 else 'more'}"
+
+
 def against(rows: pd.DataFrame, method: str, rival: str, **at: str) -> str:
     """A paired ratio in words, such as `7% less error than MCL`."""
-    found, name = ratio(rows, method, rival, **at), name_in_prose(rival)
-    if found.low <= 1 <= found.high or abs(found.value - 1) < 0.005:
-        return f"about as much error as {name}"
-    return f"{abs(found.value - 1):.0%} {'less' if found.value < 1 else 'more'} error than {name}"
+    amount = _less_or_more(rows, method, rival, **at)
+    return f"{amount} error {'as' if amount == _LEVEL else 'than'} {name_in_prose(rival)}"
+
+
+def _with_each_radio(rows: pd.DataFrame, method: str, rival: str) -> str:
+    measured, disc = (_less_or_more(rows, method, rival, radio=radio) for radio in ("measured", "disc"))
+    return f"{measured} on the measured links and {disc} with the disc"
 
 
 def listed(parts: list[str]) -> str:
@@ -61,13 +72,14 @@ def listed(parts: list[str]) -> str:
 
 
 def replay_finding(
-    rows: pd.DataFrame | None = None, sparse: pd.DataFrame | None = None, three: pd.DataFrame | None = None
+    rows: pd.DataFrame | None = None, matched: pd.DataFrame | None = None, three: pd.DataFrame | None = None
 ) -> str:
     """The replay's result in a few sentences.
 
-    The arguments are the rows of `replay`, `sparse_replay` and `where_three_anchors`, by default the published ones.
+    The arguments are the rows of `replay`, of `with_few_anchors("matched")` and of `where_three_anchors`, by default
+    the published ones.
     """
-    rows, sparse = replay_rows() if rows is None else rows, _published("sparse") if sparse is None else sparse
+    rows, matched = replay_rows() if rows is None else rows, _published("matched") if matched is None else matched
     error = rows[rows["radio"] == "measured"].groupby("method")["error"].mean()
     range_free = error[["emcl", "sa-mcl", "tsmcl"]]
     return (
@@ -77,13 +89,11 @@ def replay_finding(
         f"mean of the anchors heard has {error['centroid']:.1f} m. With signal strength, RSSI-MCL has "
         f"{error['rssi-mcl']:.1f} m, a weighted mean of the anchors {error['weighted-centroid']:.1f} m, and MCWS "
         f"{error['mcws']:.1f} m, though in {_fallback_share(three):.0%} of the steps that is our fallback and not the "
-        f"paper's method. The real radio costs EMCL most of its lead: it has "
-        f"{against(rows, 'emcl', 'mcl', radio='disc')} with the disc, and "
-        f"{against(rows, 'emcl', 'mcl', radio='measured')} on the measured links. Its paper claims 50% for a much "
-        f"lower anchor density, which leaves this building only {SPARSE.anchors} anchors. With those it has "
-        f"{against(sparse, 'emcl', 'mcl', radio='measured')} on the measured links, and "
-        f"{against(sparse, 'emcl', 'mcl', radio='disc')} even with the disc. So the building is too small to confirm "
-        "or refute that claim."
+        f"paper's method. These runs have {REPLAY.anchors} anchors. EMCL's paper claims 50% less error than MCL, and "
+        f"here it has {_with_each_radio(rows, 'emcl', 'mcl')}. With {MATCHED.anchors} anchors, a node has as many in "
+        f"range as in that paper's scenario, and EMCL has {_with_each_radio(matched, 'emcl', 'mcl')}. So it is ahead "
+        f"of MCL, but far short of 50% with either radio. With only {SPARSE.anchors} anchors its lead is smaller than "
+        f"with {MATCHED.anchors}."
     )
 
 
@@ -117,14 +127,14 @@ def show_on_real_network(paper: str) -> None:
     rows, rivals = replay_rows(), RIVALS.get(paper, ["mcl"])
     measured = listed([against(rows, paper, rival, radio="measured") for rival in rivals])
     fallback = f" In {_fallback_share():.0%} of the steps that is our fallback, since the node hears too few anchors."
-    sparse = _published("sparse")
+    matched, sparse = _published("matched"), _published("sparse")
     show.say(f"""
         **On a real network.** These verdicts come from the paper's own simulation.
         [Real networks](../synthesis/real-networks.ipynb) runs {title_of(paper)} on links that were measured in a
-        building, at an anchor density of {REPLAY.anchors * REPLAY.coverage:.2f}. Its mean error there is
+        building, with {REPLAY.anchors} anchors among {REPLAY.nodes} nodes. Its mean error there is
         {mean(rows, paper, radio="measured").value:.1f} m, and it has
         {measured}.{fallback * bool(get_paper(paper).scenario.enough_anchors)} On the same walks with a perfect disc
-        for a radio, it has {against(rows, paper, rivals[0], radio="disc")}. At a density of
-        {SPARSE.anchors * SPARSE.coverage:.2f}, it has {against(sparse, paper, rivals[0], radio="measured")} on the
-        measured links, and {against(sparse, paper, rivals[0], radio="disc")} with the disc.
+        for a radio, it has {against(rows, paper, rivals[0], radio="disc")}. Against that rival, with
+        {MATCHED.anchors} anchors it has {_with_each_radio(matched, paper, rivals[0])}. With {SPARSE.anchors} anchors
+        it has {_with_each_radio(sparse, paper, rivals[0])}.
     """)

@@ -1,7 +1,7 @@
 """What the sites' links look like. Only summaries are published, since Grenoble's data states no licence."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -19,12 +19,12 @@ from mclstudy.world.replay import ReplayedNetwork
 
 _CELL = {"grenoble": 1.0, "bern": 0.1}  # metres, to which a map rounds its places
 _BIN = {"grenoble": 1.5, "bern": 2.0}  # metres
-_FITTED_RUNS, _WALKS = 5, 5
+_FITTED_RUNS, _WALKS, _COUNTED_WALKS = 5, 5, 90
 _RANGES = (4, 5.5, 7, 9, 11, 14, 17, 21, 26)
 
 
 def site_findings() -> Findings:
-    """The tables `maps`, `curves`, `links`, `fit`, `ranges` and `rule`."""
+    """The tables `maps`, `curves`, `links`, `fit`, `ranges`, `rule` and `anchors`."""
 
     def compute() -> dict[str, str]:
         return _describe({name: load_site(name) for name in SOURCES})
@@ -69,6 +69,7 @@ def _describe(sites: Mapping[str, Site]) -> dict[str, str]:
         "fit": pd.DataFrame([fit]),
         "ranges": _range_errors(bern),
         "rule": _truth_passes(grenoble),
+        "anchors": _anchor_counts(grenoble),
     }
     return encode(tables, {})
 
@@ -79,6 +80,27 @@ def site_of(network: Network) -> Site:
     readings = np.full((observations.steps, observations.nodes, observations.nodes), np.nan, np.float32)
     readings[observations.links.columns()] = observations.ranges if observations.rssi is None else observations.rssi
     return Site(places=network.paths[0], signal="range" if observations.rssi is None else "rssi", readings=readings)
+
+
+def anchors_in_range(networks: Iterable[Network], anchors: int) -> float:
+    """The mean number of anchors within a node's radio range in the scored steps, if the first nodes are the anchors.
+
+    Where nodes keep to a part of the field, this is not the density that the field's area gives.
+    """
+    counts = []
+    for network in networks:
+        paths = network.paths[network.scenario.first_scored_step :]
+        distance = np.linalg.norm(paths[:, anchors:, None] - paths[:, None, :anchors], axis=-1).round(6)
+        counts.append((distance <= network.scenario.radio_range).sum(axis=-1).mean())
+    return float(np.mean(counts))
+
+
+def _anchor_counts(site: Site) -> pd.DataFrame:
+    """`anchors_in_range` on the replay, by the number of anchors. That number does not change the walks."""
+    replay = get_scenario("replay")
+    networks = [ReplayedNetwork(replay, PUBLISHED_SEED, run, site) for run in range(_COUNTED_WALKS)]
+    rows = [(anchors, anchors_in_range(networks, anchors)) for anchors in range(1, replay.anchors + 1)]
+    return pd.DataFrame(rows, columns=["anchors", "in_range"]).round(3)
 
 
 def _made_up_sites() -> dict[str, Site]:

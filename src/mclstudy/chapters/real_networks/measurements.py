@@ -18,7 +18,8 @@ from mclstudy.support.randomness import PUBLISHED_SEED, TUNING_SEED
 from mclstudy.world.scenario import Scenario
 
 REPLAY = get_scenario("replay")
-SPARSE = REPLAY.replace(anchor_density=0.5)  # the anchor density for which EMCL makes its claim
+MATCHED = REPLAY.replace(anchors=4)  # a node then has as many anchors in range as in EMCL's own scenario
+SPARSE = REPLAY.replace(anchors=2)
 STILL = {"grenoble": get_scenario("grenoble"), "bern": get_scenario("bern", steps=40)}
 RANGE_FREE = ["centroid", "amorphous", "dv-hop", "mds-map", "grid", "mcl", "mcl:hops=1", "mcb", "mcb-neighbours"]
 RANGE_FREE += ["emcl", "emcl:hops=1", "sa-mcl", "tsmcl"]
@@ -32,19 +33,22 @@ STAND_INS = {
     "mcb-neighbours:screened": RSSI_MCL.tuned["mcb-neighbours"].found,
     "sa-mcl:boxed": RSSI_MCL.tuned["sa-mcl"].found,
 }
+# Left to itself, EMCL would take its flood from the field's area and the range that it is told.
+_AS_IN_THE_PAPER = {"emcl": "emcl:hops=3"}  # its Table 1, at its default anchor density
+_REPLAYS = {"replay": REPLAY, "matched": MATCHED, "sparse": SPARSE}
 WITH_FEW_ANCHORS = ["centroid", "mcl", "mcl:hops=1", "mcb", "emcl", "sa-mcl", "tsmcl", *STAND_INS]
 WITH_FEW_ANCHORS += ["weighted-centroid", "mcl-ranging", "rssi-mcl", "mcws"]
-SPARSE_EFFORT = 3  # with two anchors, runs differ far more
+SPARSE_EFFORT = 3  # with few anchors, runs differ far more
 FITTED_RANGE = 10.35  # metres, where the fitted radio's links form half the time
 PUBLISHED_RUNS = 30
 
 _TRIED: dict[str, dict[str, Any]] = {
     "replay": {"radio_range": [4, 5.5, 7, 9, 11, 14, 17]},
-    "sparse": {"radio_range": [4, 5.5, 7, 9, 11, 14, 17, 21, 26]},
+    **{name: {"radio_range": [4, 5.5, 7, 9, 11, 14, 17, 21, 26]} for name in ("matched", "sparse")},
     "grenoble": {"radio_range": [7, 11, 14, 17, 26], "max_speed": [0.5, 2, 8]},
     "bern": {"radio_range": [7, 11, 14, 17, 26], "max_speed": [0.5, 2, 8]},
 }
-TUNING_RUNS = {"replay": 8, "sparse": 8 * SPARSE_EFFORT, "grenoble": 3, "bern": 3}
+TUNING_RUNS = {"replay": 8, "matched": 8 * SPARSE_EFFORT, "sparse": 8 * SPARSE_EFFORT, "grenoble": 3, "bern": 3}
 
 
 def at_hand(runs: int, seed: int, extra_methods: str) -> tuple[int, int, list[str], str]:
@@ -65,12 +69,17 @@ def in_metres(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.drop(columns=told).assign(**scaled, **{column: rows[column] for column in told})
 
 
+def _method(label: str, name: str) -> str:
+    """The method that a label stands for in the experiment `name`."""
+    return (STAND_INS | (_AS_IN_THE_PAPER if name == "matched" else {})).get(label, label)
+
+
 def tuning(name: str) -> pd.DataFrame:
     """On the tuning seed, each method's mean error for everything that it could be told of a network."""
-    scenario, labels = {"replay": REPLAY, "sparse": SPARSE, **STILL}[name], TUNED
+    scenario, labels = (_REPLAYS | STILL)[name], TUNED
     if name not in STILL:
         labels = [label for label in (*TUNED, *STAND_INS) if name == "replay" or label in WITH_FEW_ANCHORS]
-    methods = {label: STAND_INS.get(label, label) for label in labels}
+    methods = {label: _method(label, name) for label in labels}
     tried = sweep(f"real-networks/{name}-tuning", scenario, methods, **_TRIED[name])
     rows = results(tried, TUNING_RUNS[name], TUNING_SEED)
     return summarise(rows.assign(error=rows["error"] * rows["radio_range"]))
@@ -84,7 +93,11 @@ def best_told(name: str) -> dict[str, dict[str, float]]:
 
 
 def _points(
-    labels: Sequence[str], scenario: Scenario, at: Mapping[str, str], told: Mapping[str, dict[str, float]] | None = None
+    labels: Sequence[str],
+    scenario: Scenario,
+    at: Mapping[str, str],
+    told: Mapping[str, dict[str, float]] | None = None,
+    name: str = "replay",
 ) -> list[Point]:
     """A label that ends in `:signal` is the method with the RSSI."""
     points = []
@@ -93,7 +106,7 @@ def _points(
         if label.endswith(":signal"):
             world = world.replace(signal="rssi")
         place = {**at, "radio_range": world.radio_range, "max_speed": world.max_speed}
-        points.append(Point(label, world, get_method(STAND_INS.get(label, label).removesuffix(":signal")), place))
+        points.append(Point(label, world, get_method(_method(label, name).removesuffix(":signal")), place))
     return points
 
 
@@ -113,11 +126,11 @@ def replay(runs: int, seed: int, extra_methods: Sequence[str] = ()) -> pd.DataFr
     return _rows("replay", points, runs, seed)
 
 
-def sparse_replay(runs: int, seed: int) -> pd.DataFrame:
-    """The replay with as few anchors as EMCL's paper has, under the `radio` `measured` and a perfect `disc`."""
-    points = _points(WITH_FEW_ANCHORS, SPARSE, {"radio": "measured"}, best_told("sparse"))
-    points += _points(WITH_FEW_ANCHORS, SPARSE.replace(radio="disc"), {"radio": "disc"})
-    return _rows("sparse", points, SPARSE_EFFORT * runs, seed)
+def with_few_anchors(name: str, runs: int, seed: int) -> pd.DataFrame:
+    """The replay `matched` or `sparse`, under the `radio` `measured` and a perfect `disc`."""
+    points = _points(WITH_FEW_ANCHORS, _REPLAYS[name], {"radio": "measured"}, best_told(name), name)
+    points += _points(WITH_FEW_ANCHORS, _REPLAYS[name].replace(radio="disc"), {"radio": "disc"}, name=name)
+    return _rows(name, points, SPARSE_EFFORT * runs, seed)
 
 
 def steady_walks(runs: int, seed: int) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """The tables of the chapter on real networks."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,7 @@ from mclstudy.chapters.real_networks.headline import ratio
 from mclstudy.chapters.real_recordings.headline import robot_errors
 from mclstudy.experiments.findings import Findings
 from mclstudy.plots.theme import title_of
+from mclstudy.world.scenario import Scenario
 
 WORLDS = {
     "disc": "The replay's walks, with a disc",
@@ -117,3 +120,12 @@ def robots_table() -> pd.DataFrame:
         "Truth in region": errors["coverage"].map(lambda share: f"{share:.0%}" if share == share else ""),
     }
     return pd.DataFrame(columns)
+
+
+def anchor_counts_table(counts: Iterable[tuple[str, Scenario, float]]) -> pd.DataFrame:
+    """For each titled scenario, the density that its field's area gives, and the anchors really in a node's range."""
+    rows = [
+        (title, world.anchors, f"{world.anchors * world.coverage:.2f}", f"{counted:.2f}")
+        for title, world, counted in counts
+    ]
+    return pd.DataFrame(rows, columns=["Network", "Anchors", "In range, if spread evenly", "In range, as counted"])
