@@ -10,7 +10,7 @@ from mclstudy import Replication, get_method
 from mclstudy.evidence.ideas import ablation_points, effect_of, idea_effects
 from mclstudy.evidence.intervals import Interval
 from mclstudy.evidence.paper import Idea, get_paper
-from mclstudy.evidence.wording import share_of_gain
+from mclstudy.evidence.wording import ratio_in_words, share_of_gain
 from mclstudy.support.papers import PAPER_NAMES
 
 # If one of these changes, read the prose of the chapter and of "What helps" again before you change it here.
@@ -52,6 +52,11 @@ def effects_of(error, runs=10):
 )
 def test_an_effect_follows_from_the_ratio_and_its_interval(ratio, effect):
     assert effect_of(Interval(*ratio)) == effect
+
+
+def test_a_ratio_is_not_rounded_onto_a_limit_between_two_effects():
+    printed = [ratio_in_words(ratio) for ratio in (1.0104, 0.9897, 0.903, 1.017, 0.77, 1)]
+    assert printed == ["1.0104", "0.9897", "0.903", "1.017", "0.77", "1.000"]
 
 
 def test_shares_are_those_of_the_glove_game():

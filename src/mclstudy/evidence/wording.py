@@ -31,8 +31,9 @@ EFFECT_MEANINGS = (
 )
 SHARE_MEANING = (
     "The share of the gain is an idea's part of all that the ideas gain together, averaged over every order of "
-    "switching them on. The shares add up to 100%, and one can be negative. An idea that gains much on its own keeps "
-    "a share even if it harms the complete method."
+    "switching them on. That gain is over the same method with all its ideas off, and not over a rival. The shares add "
+    "up to 100%, and one can be negative. An idea that gains much on its own keeps a share even if it harms the "
+    "complete method."
 )
 _OUTCOMES = {
     Outcome.HOLDS: "holds",
@@ -139,8 +140,10 @@ def has_gain(idea: Any) -> bool:
 
 
 def ratio_in_words(ratio: float, ci95: Sequence[float] | None = None) -> str:
-    """A ratio, with any interval. Near 1 it gets a third decimal, on which its effect may turn."""
-    return format(ratio if ci95 is None else Interval(ratio, *ci95), ".3f" if abs(ratio - 1) < 0.025 else ".2f")
+    """A ratio, with any interval. It has enough decimals to show on which side of an effect's limits it lies."""
+    fewest, limits = 3 if abs(ratio - 1) < 0.025 else 2, (LARGE_GAIN, 1 - NEGLIGIBLE, 1 + NEGLIGIBLE)
+    decimals = next((count for count in range(fewest, 6) if round(ratio, count) not in limits), fewest)
+    return format(ratio if ci95 is None else Interval(ratio, *ci95), f".{decimals}f")
 
 
 def share_of_gain(idea: Any, with_interval: bool = True) -> str:

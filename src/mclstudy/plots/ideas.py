@@ -45,8 +45,11 @@ def ideas_table(ideas: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Idea", "Effect", "Error with it, over error without", "Share of the gain"])
 
 
-def show_ideas(study: Replication) -> None:
-    """Show each idea's effect and share of the gain, and how the method compares with the simplest of its kind."""
+def show_ideas(study: Replication, without_ideas: str = "all of them off") -> None:
+    """Show each idea's effect and share of the gain, and how the method compares with the simplest of its kind.
+
+    `without_ideas` says what the whole gain is measured from.
+    """
     ideas, title = study.ideas(), title_of(study.paper.name)
     first, *_ = _rows(ideas)
     caption = (
@@ -55,7 +58,7 @@ def show_ideas(study: Replication) -> None:
     )
     show.table(f"{study.paper.name}-ideas", ideas_table(ideas), caption, markup=True)
     together = ratio_in_words(first.whole_ratio, first.whole_ci95)
-    whole = f"With all its ideas, {title} has {together} times the error that it has with none."
+    whole = f"With all its ideas, {title} has {together} times the error that it has with {without_ideas}."
     simplest = [
         f"{ratio_in_words(other['ratio'], other['ci95'])} times the error of {title_of(other['method'])}"
         for other in first.simplest
