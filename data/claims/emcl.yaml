@@ -175,28 +175,35 @@
 - id: EMCL-10
   claim: It converges faster than MCL and MCB.
   why: >-
-    Its error reaches MCL's mean error after {steps_to_reach(paper, 'mcl'):.0f} steps, where MCL needs
-    {steps_to_reach('mcl', 'mcl'):.0f}. But within a step it usually needs {rounds_median(paper):.0f} rounds to fill its
-    set, where MCL needs {rounds_median('mcl'):.0f}.
+    It usually needs {rounds_median(paper):.0f} rounds to fill its set, where MCL needs {rounds_median('mcl'):.0f}. Over
+    time, its error takes {settling| steps_to_reach(paper, paper):.1f} steps to fall to its own mean, and MCL's takes
+    {settling| steps_to_reach('mcl', 'mcl'):.1f}.
   test: >-
-    The paper's introduction uses the word for filling the set, and its Figure 3a shows the error over time, so we test
-    both meanings. It needs fewer rounds than each rival, and fewer steps to reach MCL's mean error.
+    The paper explains the word once, in its introduction: crossover speeds up convergence because it finds samples sooner.
+    So it must need fewer rounds than each rival to fill its set.
   experiment: default
   parts:
     - &rounds {what: "Its usual number of rounds, as a multiple of MCL's", test: lower, of: rounds_median(paper), than: rounds_median('mcl')}
-    - &rounds-mcb {<<: *rounds, what: "Its usual number of rounds, as a multiple of MCB's", than: rounds_median('mcb')}
-    - &steps
-      what: The steps that it needs, as a multiple of MCL's
-      test: lower
-      of: steps_to_reach(paper, 'mcl')
-      than: steps_to_reach('mcl', 'mcl')
-    - {<<: *steps, what: "The steps that it needs, as a multiple of MCB's", than: "steps_to_reach('mcb', 'mcl')"}
+    - {<<: *rounds, what: "Its usual number of rounds, as a multiple of MCB's", than: rounds_median('mcb')}
   beside:
     - kind: other reading
-      what: The reading that fills its set soonest, judged on its rounds alone
-      experiment: other-readings
-      swap: {paper: "emcl:quick"}
-      parts: [*rounds, *rounds-mcb]
+      what: To converge means that a method's error falls to its own mean over the run. We use ten times the usual runs
+      experiment: settling
+      parts:
+        - &steps
+          what: The steps that it needs, as a multiple of MCL's
+          test: lower
+          of: steps_to_reach(paper, paper)
+          than: steps_to_reach('mcl', 'mcl')
+        - &steps-mcb {<<: *steps, what: "The steps that it needs, as a multiple of MCB's", than: "steps_to_reach('mcb', 'mcb')"}
+    - kind: other reading
+      what: To converge means that the error falls to MCL's mean. This favours any method that ends with less error
+      experiment: settling
+      parts:
+        - {<<: *steps, of: "steps_to_reach(paper, 'mcl')"}
+        - {<<: *steps-mcb, of: "steps_to_reach(paper, 'mcl')", than: "steps_to_reach('mcb', 'mcl')"}
+    - {kind: other reading, what: The reading that fills its set soonest, experiment: other-readings, swap: {paper: "emcl:quick"}}
+    - *equal
     - *legs
 
 - id: EMCL-11

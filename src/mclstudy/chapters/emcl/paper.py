@@ -65,6 +65,7 @@ def _beside(setup: Setup) -> list[Experiment]:
         _equal_floods("emcl/equal-anchor-density", setup, anchor_density=[0.25, 1]),
         _equal_floods("emcl/equal-node-density", setup, node_density=[6, 20]),
         sweep("emcl/flood-alone", scenario, silent, anchor_density=[1.5, 2, 3, 4]),
+        sweep("emcl/settling", scenario, three, effort=10, detail=True),
         sweep("emcl/short-run", scenario.replace(steps=40), three),
         sweep("emcl/legs", legs, three, detail=True),
         sweep("emcl/legs-anchor-density", legs, three, anchor_density=[0.25, 1]),
