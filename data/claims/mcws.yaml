@@ -119,16 +119,33 @@
 
 - id: MCWS-8
   claim: The threshold and the best ω both grow with the fix's error e.
+  why: >-
+    The threshold does grow. But from ω = 2 to 60 the deployable version's error changes by only
+    {references_effect(paper, 0.1):.1%} at e = 10%, so no ω is best there by a margin that matters. At e = 30% it changes by
+    {references_effect(paper, 0.3):.1%}.
   test: From e = 10% to 30%, the ω with the least error rises, and so does the threshold λ that lets ω samples pass.
   experiment: best-references
   parts:
-    - {what: "The best ω at e = 30%, as a share of that at 10%", test: rises, of: "best_references(paper, x)", from: 0.1, to: 0.3}
-    - what: The threshold at e = 30%, as a share of that at 10%
+    - &best-rises
+      what: The best ω at e = 30%, as a share of that at 10%
+      test: rises
+      of: best_references(paper, x)
+      effect: references_effect(paper, x)
+      from: 0.1
+      to: 0.3
+    - &threshold-rises
+      what: The threshold at e = 30%, as a share of that at 10%
       experiment: threshold
       test: rises
       of: threshold(paper, x)
       from: 0.1
       to: 0.3
+  beside:
+    - kind: sweep
+      what: >-
+        ω goes on to 200, which is all the samples. The error then changes by {references_effect(paper, 0.1):.1%} at e = 10%
+      experiment: all-references
+      parts: [*best-rises, *threshold-rises]
 
 - id: MCWS-9
   claim: Its error grows with the fix's error e.
@@ -166,9 +183,11 @@
 - id: MCWS-12
   claim: Its cost in time and memory grows no faster than N times N!, for N samples (Section 2.5).
   why: >-
-    That is true only as a very loose upper bound. The method is far cheaper: twice the samples take
+    That is true only as an upper bound, and one so loose that hardly any method could break it. Twice the samples take
     {draws(paper, 100) / draws(paper, 50):.1f} times the work.
-  test: From 50 samples to 100, the samples scored grow at most 51-fold, which is less than the formula allows for one more sample.
+  test: >-
+    From 50 samples to 100, the samples scored grow at most 51-fold, which is less than the formula allows for one more sample.
+    That count stands for time, and leaves out the sorting of the samples. We do not measure memory.
   experiment: samples
   parts:
     - &growth {what: "Its work with 100 samples, as a multiple of that with 50", test: at most, limit: 51, of: "draws(paper, 100) / draws(paper, 50)"}
@@ -197,3 +216,30 @@
     - {<<: *work, what: "Its draws, as a multiple of MCB's", than: "draws('mcb', x)"}
     - &sent {what: "Its bytes, as a multiple of MCL's", test: lower, each: all, of: "bytes(paper, x)", than: "bytes('mcl', x)"}
     - {<<: *sent, what: "Its bytes, as a multiple of MCB's", than: "bytes('mcb', x)"}
+  beside:
+    - {kind: equal floods, what: "MCL and MCB use only the anchors heard directly, as MCWS does", experiment: one-hop-density}
+
+- id: MCWS-15
+  claim: The weighted centroid's error falls by about 11% as anchors are added.
+  why: >-
+    Where a node hears three anchors, it falls by {1 - error_with_three('weighted-centroid', 4) / error_with_three('weighted-centroid', 0.5):.0%}.
+  test: >-
+    The paper writes that the accuracy falls, which we take for a slip, since it has the centroid catch up with MCWS.
+    Where a node hears three anchors, the error falls from density 0.5 to 4 by at least four fifths of the stated 11%.
+  experiment: anchor-density
+  parts:
+    - what: Its error at density 4, as a share of that at 0.5
+      test: size
+      gain: 0.11
+      of: error_with_three('weighted-centroid', 4)
+      than: error_with_three('weighted-centroid', 0.5)
+  beside:
+    - *all-nodes
+    - *windowed
+    - kind: other reading
+      what: The 11% is a share of the radio range, and not of the error
+      parts:
+        - what: The fall of its error, in radio ranges
+          test: at least
+          limit: 0.088
+          of: error_with_three('weighted-centroid', 0.5) - error_with_three('weighted-centroid', 4)

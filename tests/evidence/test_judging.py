@@ -119,3 +119,10 @@ def test_a_gain_that_is_too_small_everywhere_is_not_worded_as_holding_nowhere():
 def test_mixed_outcomes_are_counted():
     (tested,) = judge().judge(claim(LOWER, experiment="there")).parts
     assert finding(tested).startswith("It holds at 1 of 3 points, and fails at 2. The worst is 1.2")
+
+
+@pytest.mark.parametrize(("effect", "verdict"), [("x / 500", "untestable"), ("x / 250", "replicated")])
+def test_a_claim_about_lowest_points_is_untestable_if_one_of_their_curves_is_level(effect, verdict):
+    # The curve at x = 10 changes by 2% in the first case, and by 4% in the second.
+    lowest_point = {"test": "falls", "of": "error(paper, x)", "from": 10, "to": 30, "effect": effect}
+    assert judge().judge(claim(lowest_point)).verdict == verdict

@@ -64,7 +64,13 @@ def verdict(parts: Sequence[Sequence[Check]]) -> str:
 
 
 def has_no_effect(part: Part, evaluate: Evaluate, sweep: Sequence[Any]) -> bool:
-    """Whether a part is about the shape of a curve that is level from one end of the sweep to the other."""
+    """Whether a part is about the shape of a curve that is level from one end of the sweep to the other.
+
+    A part that follows the lowest point of other curves gives their relative change as its `effect`. If the first or
+    the last of those curves is level, its lowest point means nothing.
+    """
+    if "effect" in part:
+        return any(evaluate(part["effect"], part[end])[0] < NO_EFFECT for end in ("from", "to"))
     if part["test"] not in ("falls", "rises", "flat", "best at"):
         return False
     values = []

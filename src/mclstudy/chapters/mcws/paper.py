@@ -129,7 +129,7 @@ def _experiments(setup: Setup) -> list[Experiment]:
     noises = sorted({scenario.range_noise, _HEAVY_NOISE})
     densities, samples, speeds = [0.5, 1, 1.5, 2, 3, 4], [50, 100, 200, 350, 500], [1, 2, 5, 10]
     dense, three = scenario.replace(anchor_density=densities[-1]), ["mcl", "mcb", "mcws"]
-    errors = [0.1, 0.15, 0.2, 0.25, 0.3]
+    errors, counts = [0.1, 0.15, 0.2, 0.25, 0.3], [2, 4, 8, 20, 60]
     windowed = {"weighted-centroid": "weighted-centroid:window=3,power=1.5"}
     no_fallback = readings | {"mcws": best.replace(fallback="none")}  # whose samples would count in the threshold
     return [
@@ -140,7 +140,8 @@ def _experiments(setup: Setup) -> list[Experiment]:
         sweep("mcws/references", scenario, readings, references=[1, 2, 4, 8, 12, 20, 30]),
         _by_fix_error("mcws/fix-error", scenario, readings, errors),
         replace(_by_fix_error("mcws/threshold", scenario, no_fallback, errors), effort=_FEWER_RUNS),
-        _by_fix_error("mcws/best-references", scenario, readings, [0.1, 0.2, 0.3], references=[2, 4, 8, 20, 60]),
+        _by_fix_error("mcws/best-references", scenario, readings, [0.1, 0.2, 0.3], references=counts),
+        _by_fix_error("mcws/all-references", scenario, {"mcws": best}, [0.1, 0.3], references=[*counts, 120, 200]),
         *_beside(setup, "density", ["weighted-centroid", *three], anchor_density=densities[:-1]),
         *_beside(setup, "speed", three, max_speed=speeds),
         sweep("mcws/fast", scenario, {m: methods[m] for m in three}, effort=_FEWER_RUNS, max_speed=[10, 15, 20]),
@@ -173,6 +174,13 @@ def best_references(rows: pd.DataFrame, method: str, fix_error: float) -> np.nda
     return counts[np.argmin(errors, axis=0)]
 
 
+def references_effect(rows: pd.DataFrame, method: str, fix_error: float) -> float:
+    """By what share the error with the worst ω exceeds that with the best."""
+    own = with_three_anchors(rows[(rows["method"] == method) & (rows["fix_error"] == fix_error)])
+    errors = own.groupby("references")["error"].mean()
+    return float(errors.max() / errors.min() - 1)
+
+
 def example_cloud(sample: str) -> Cloud:
     """One sample of the worked example, scored by the method's own code."""
     cloud = Cloud.create(1)  # the sample lies at the origin, and each anchor at its distance along x
@@ -198,6 +206,7 @@ PAPER = Paper(
     facts={
         "error_with_three": error_with_three,
         "best_references": best_references,
+        "references_effect": references_effect,
         "example_similarity": lambda _, sample: similarity(example_cloud(sample).misfit[0]),
         "example_kept": lambda _, sample, limit: keep_best(example_cloud(sample), 1, np.float32(limit)),
     },
@@ -208,7 +217,11 @@ PAPER = Paper(
             note="It is compared with sampling around the last estimate, which is our fallback.",
         ),
         Idea("similarity filter", INGREDIENTS["best-ω cut"]),
-        Idea("similarity weights", INGREDIENTS["weights"]),
+        Idea(
+            "similarity weights",
+            INGREDIENTS["weights"],
+            note="All three shares are of the gain over an estimate that just drifts, which is far worse than MCL.",
+        ),
     ],
     idea_settings={"in the steps with three anchors": lambda scenario: scenario.replace(enough_anchors=3)},
     simplest=lambda _: ["least-squares", "mcl-ranging:hops=1"],
