@@ -1,13 +1,16 @@
 # The format is described in book/guide/sixth-paper.md. `paper` is the reading under test, and `mcl:hops=1` the paper's MCL.
 - id: TS-1
   claim: Its error drops fast for 50 iterations, and is level after 100.
-  test: Three quarters of the drop from iteration 1 to 200 have come by 50, and from 100 on the error stays within 10%.
+  test: >-
+    The error falls from iteration 1 to 200, three quarters of that drop have come by 50, and from 100 on it stays within 10%.
+    So a level end counts for half of the claim only if the error falls.
   experiment: iterations
   parts:
     - what: The drop by iteration 50, as a share of the whole change
       test: at least
       limit: 0.75
       of: (rmse(paper, 1) - rmse(paper, 50)) / abs(rmse(paper, 1) - rmse(paper, 200))
+    - {what: "Its error at iteration 200, as a share of that at 1", test: falls, of: "rmse(paper, x)", from: 1, to: 200}
     - what: Its error, as a share of that at iteration 100
       test: flat
       of: rmse(paper, x)
@@ -30,37 +33,33 @@
 - id: TS-3
   claim: Its error falls up to about 8 samples, a fifth of the set, which suffice. MCL needs far more.
   why: >-
-    With 8 samples it has {rmse(paper, 8) / rmse('mcl:hops=1', 40):.2f} times the error of MCL with 40. The test asks only
-    where each curve levels off, so the method as printed passes it too, although its error with 8 samples is
-    {rmse('tsmcl:printed', 8) / rmse('mcl:hops=1', 40):.2f} times that of MCL with 40.
-  test: Its error falls from 1 sample to 8. From 8 to 40 it stays within 10%, and MCL's does not.
+    With 8 samples it has {rmse(paper, 8) / rmse('mcl:hops=1', 40):.2f} times the error of MCL with 40. As printed it has
+    {rmse('tsmcl:printed', 8) / rmse('mcl:hops=1', 40):.2f} times that error, and
+    {rmse('tsmcl:printed', 8) / rmse('mcl:hops=1', 8):.2f} times the error of MCL with 8.
+  test: With 8 samples its error is lower than MCL's with 40. It falls from 1 sample to 8, and from 8 to 40 it stays within 10%.
   experiment: samples
   parts:
-    - {what: "Its error with 8 samples, as a share of that with 1", test: falls, of: "rmse(paper, x)", from: 1, to: 8}
-    - what: Its error, as a share of that with 8 samples
-      test: flat
-      of: rmse(paper, x)
-      from: 8
-    - what: MCL's error, as a share of that with 8 samples
-      test: not flat
-      of: rmse('mcl:hops=1', x)
-      from: 8
+    - {what: "Its error with 8 samples, as a share of MCL's with 40", test: lower, of: "rmse(paper, 8)", than: "rmse('mcl:hops=1', 40)"}
+    - &falls {what: "Its error with 8 samples, as a share of that with 1", test: falls, of: "rmse(paper, x)", from: 1, to: 8}
+    - &level {what: "Its error, as a share of that with 8 samples", test: flat, of: "rmse(paper, x)", from: 8}
   beside:
     - {<<: *field, experiment: field-samples}
     - {kind: scenario, what: Steady driving on a road, experiment: road-samples}
     - kind: other reading
-      what: The claim means that TSMCL needs fewer samples for the same error
+      what: The claim means only that MCL's curve levels off later, whatever its error
       parts:
-        - what: Its error with 8 samples, as a share of MCL's with 40
-          test: lower
-          of: rmse(paper, 8)
-          than: rmse('mcl:hops=1', 40)
+        - *falls
+        - *level
+        - {what: "MCL's error, as a share of that with 8 samples", test: not flat, of: "rmse('mcl:hops=1', x)", from: 8}
 
 - id: TS-4
   why: >-
-    That depends on how long MCL keeps drawing, which the paper does not say. TSMCL makes
-    {draws(paper, 100) / draws('mcl:hops=1', 100):.2f} times MCL's draws if MCL tries for 200 rounds, and
-    {draws(paper, 100) / draws('mcl:untuned', 100):.2f} times if it tries for 20.
+    It holds for the counts, but not for the time of our code. TSMCL makes {draws(paper, 100) / draws('mcl:hops=1', 100):.2f} times
+    the draws of the tuned MCL, which tries for 200 rounds, but {draws(paper, 100) / draws('mcl:untuned', 100):.2f} times those of
+    an MCL that stops after 20. It takes {median_seconds(paper, 100) / median_seconds('mcl:hops=1', 100):.1f} and
+    {median_seconds(paper, 100) / median_seconds('mcl:untuned', 100):.1f} times their processor time. It also makes
+    {field-cost| draws(paper, 100) / draws('mcl:hops=1', 100):.1f} times the tuned MCL's draws in the open field, and
+    {road-cost| draws(paper, 100) / draws('mcl:hops=1', 100):.1f} times on the road.
   claim: It takes at least 30% less time than MCL.
   test: At every number of iterations, it needs at most 0.76 of MCL's draws, and of MCL's evaluations of the likelihood.
   experiment: cost
@@ -78,7 +77,15 @@
       of: evaluations(paper, x)
       than: draws('mcl:hops=1', x) # MCL tests each draw once
   beside:
-    - {kind: stand-in, what: "MCL starts afresh after 20 rounds, as it does in the other chapters", swap: {"mcl:hops=1": "mcl:untuned"}}
+    - {kind: other reading, what: "MCL starts afresh after 20 rounds, as it does in the other chapters", swap: {"mcl:hops=1": "mcl:untuned"}}
+    - kind: other reading
+      what: Time is the processor time of our code
+      parts:
+        - what: Its median time, as a multiple of MCL's
+          test: at most
+          limit: 0.76
+          each: all
+          of: median_seconds(paper, x) / median_seconds('mcl:hops=1', x)
     - {<<: *field, experiment: field-cost}
     - {kind: scenario, what: Steady driving on a road, experiment: road-cost}
     - kind: other reading

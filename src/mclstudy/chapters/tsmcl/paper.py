@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+import pandas as pd
+
 from mclstudy.evidence.paper import OWN_SETTING, Idea, Paper, Setup, Tuning
 from mclstudy.experiments.experiment import Experiment, Point, sweep
 from mclstudy.experiments.scenarios import get_scenario
@@ -225,6 +227,11 @@ def _experiments(setup: Setup) -> list[Experiment]:
     ]
 
 
+def median_seconds(rows: pd.DataFrame, method: str, steps: int) -> float:
+    """The processor time of a run of so many steps. Only the median over runs is published, so it has no interval."""
+    return float(rows.loc[(rows["method"] == method) & (rows["steps"] == steps), "seconds"].median())
+
+
 PAPER = Paper(
     name="tsmcl",
     # Section 3.2's motion, in any direction at a uniform speed. A vehicle hears two units, as in Section 4.
@@ -256,6 +263,7 @@ PAPER = Paper(
         "output": ["start", "last"],
         "upkeep": ["carry", "resample"],
     },
+    facts={"median_seconds": median_seconds},
     ideas=[
         Idea(
             "tabu search",
