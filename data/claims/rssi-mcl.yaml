@@ -33,8 +33,10 @@
   claim: RSSI-MCL has the least error of the three at every anchor density.
   why: >-
     The paper only outlines its rivals, and the answer depends on how we rebuild the stronger one. With one anchor in twenty
-    nodes, RSSI-MCL has from {density-variants| error(paper, 0.05) / error('mcb-neighbours:strict', 0.05):.2f} to
-    {density-variants| error(paper, 0.05) / error('mcb-neighbours:relative', 0.05):.2f} times the error of our three versions of it.
+    nodes, RSSI-MCL is clearly ahead of two of our versions of it, with
+    {density-variants| error(paper, 0.05) / error('mcb-neighbours:strict', 0.05):.2f} and
+    {error(paper, 0.05) / error('mcb-neighbours', 0.05):.2f} times their error, but only level with the third
+    ({density-variants| error(paper, 0.05) / error('mcb-neighbours:relative', 0.05):.2f}).
   test: Its error is lower than both rivals' at each density from 0.01 to 0.1.
   experiment: anchor-density
   parts: &lower-than-both
@@ -125,6 +127,9 @@
 
 - id: RSSI-7
   claim: RSSI-MCL converges fastest of the three.
+  why: >-
+    For the best reading the answer depends on how we rebuild the rivals. As printed it passes only because its error stays high:
+    at density 0.1 it has {error('rssi-mcl:printed', 0.1) / error('mcb-neighbours', 0.1):.1f} times the error of MCB with neighbours.
   test: >-
     The paper says this of Figure 3, so it is about anchor density. At density 0.05, its error is a smaller multiple of
     that at 0.1 than each rival's is.

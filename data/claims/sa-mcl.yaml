@@ -148,3 +148,19 @@
   parts:
     - {what: "MCL's error at 0.8 r, as a multiple of that at 0.2 r", test: rises, of: "error('mcl', x)", from: 0.2, to: 0.8}
   beside: [*smooth, *legs]
+
+- id: SA-11
+  claim: Within some range of speeds, a faster node observes more, which lowers its error.
+  untestable: The paper does not say which range of speeds it means.
+  why: >-
+    The paper does not say which range it means, and speed matters little. Against its error at 0.2 r, SA_MCL has
+    {error(paper, 0.3) / error(paper, 0.2):.2f} times as much at 0.3 r, {error(paper, 0.7) / error(paper, 0.2):.2f} times at 0.7 r,
+    and {error(paper, 0.8) / error(paper, 0.2):.2f} times at 0.8 r.
+  test: The nearest test asks whether its error at each top speed from 0.3 r to 0.8 r is lower than at 0.2 r.
+  experiment: speed
+  parts:
+    - what: Its error, as a share of that at 0.2 r
+      test: lower
+      each: [0.3, 0.4, 0.5, 0.6, 0.7, 0.8]
+      of: error(paper, x)
+      than: error(paper, 0.2)

@@ -84,3 +84,11 @@ def test_every_stored_row_of_an_ablation_is_shown(name):
     (numbers,) = (page for page in pages if f'id="{chapter}-{topic}"' in page)
     labels = read_table(name)["method"].unique()
     assert len([label for label in labels if f"<td>{label}</td>" not in numbers]) <= 1  # all are divided by one
+
+
+def test_rssi_mcl_is_ahead_of_two_stand_ins_and_level_with_the_third():
+    # The reason of RSSI-2 says so in words.
+    study = Replication("rssi-mcl")
+    judgements = [study.judgement("RSSI-2"), *(other.judgement for other in study.beside("RSSI-2")[:2])]
+    found = [check.outcome.value for one in judgements for check in one.parts[0].checks if check.at == 0.05]
+    assert found == ["holds", "holds", "open"]
