@@ -10,12 +10,12 @@ classroom:
 slow:
   title: Slow nodes
   scenario: classroom
-  changes: { nodes: 30, anchors: 4, field: 175, max_speed: 10, steps: 30 }
+  changes: { nodes: 30, anchors: 4, field: 175, max_speed: 10, steps: 25 }
 ranging:
   title: Many anchors, ranging
   scenario: classroom
-  changes: { nodes: 38, anchors: 20, field: 175, max_speed: 5, signal: range, range_noise: 0.12 }
+  changes: { nodes: 36, anchors: 20, field: 175, max_speed: 5, steps: 15, signal: range, range_noise: 0.12 }
 road:
   title: Vehicles on a road
   scenario: two-units
-  changes: { nodes: 31, steps: 40, samples: none } # The scenario's sample count would override the one in the editor.
+  changes: { nodes: 23, steps: 40, samples: none } # The scenario's sample count would override the one in the editor.

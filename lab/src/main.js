@@ -11,7 +11,7 @@ import { Editor, listing } from "./editor.js";
 import { linkTo, readLink } from "./link.js";
 import { defaultSettings, planOf } from "./plan.js";
 import { Pool } from "./pool.js";
-import { showResults } from "./results.js";
+import { firstErrors, showResults } from "./results.js";
 import { setUpSamples } from "./samples.js";
 import { faultInSettings, fillMenus, hasSettings, readSettings, showSettings, takeSettings } from "./settings.js";
 
@@ -142,6 +142,7 @@ function renderComparison(plan) {
   say(part("fault"), settingsFault || (fault ? `${fault.line ? `Line ${fault.line}: ` : ""}${fault.message}` : ""));
   say(part("output"), printed.flatMap((text, run) => `Run ${run + 1}:\n${text.trimEnd()}`).join("\n\n"));
   part("printed").hidden = !printed.length;
+  say(part("first-errors"), comparison ? firstErrors(comparison) : "");
   part("answer").hidden = part("evidence").hidden = !summary;
   part("outdated").hidden = !summary || (plan.command === comparison.plan.command && draft.code === comparison.plan.own.code);
   if (summary && (summary !== shown.summary || state !== shown.state)) showResults(comparison);

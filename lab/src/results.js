@@ -32,6 +32,12 @@ function sentences({ plan, summary, summarisedRuns, state }) {
   return lines;
 }
 
+// Until the first run is whole and can be compared, its errors are shown as they arrive.
+export function firstErrors({ plan, outcomes, summary, state }) {
+  const known = plan.methods.flatMap(({ label }, column) => (outcomes[column][0] ? `${label} ${fixed(outcomes[column][0].measures.error, 3)}` : []));
+  return state === "running" && !summary && known.length ? `Mean error in the first run, in radio ranges: ${known.join(", ")} …` : "";
+}
+
 export function showResults(comparison) {
   const { plan, summary, outcomes } = comparison;
   const { methods, files } = summary;

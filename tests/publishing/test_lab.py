@@ -265,7 +265,7 @@ def test_a_link_restores_the_state_and_never_runs_by_itself(fresh, lab, address)
     lab.goto(link)
     expect(button(lab, "Run")).to_be_enabled()
     assert code_in(lab) == f"print('It ran.')\n{code}" and "came from a link" in lab.inner_text("#lab-notice")
-    assert [lab.input_value(f"#lab-{name}") for name in ("network", "anchors", "steps")] == ["slow", "7", "30"]
+    assert [lab.input_value(f"#lab-{name}") for name in ("network", "anchors", "steps")] == ["slow", "7", "25"]
     assert lab.get_attribute("#lab-result", "data-state") == "idle" and lab.is_hidden("#lab-printed")
     button(lab, "Restore").click()
     assert code_in(lab) == f"{EMCL}# my own work\n"

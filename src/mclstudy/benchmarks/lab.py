@@ -43,6 +43,7 @@ def lab_times() -> pd.DataFrame:
 
 def _visit(page: "Page", address: str) -> dict[str, float]:
     page.set_default_timeout(300_000)
+    page.wait_for_timeout(3000)  # A reader's browser has finished starting.
     moments, start = {}, time.monotonic()
 
     def wait_for(name: str, selector: str) -> None:
@@ -54,6 +55,7 @@ def _visit(page: "Page", address: str) -> dict[str, float]:
     page.click("#lab-suggestions button >> nth=0")
     wait_for("Python ready (s)", "#lab-run:enabled")
     page.click("#lab-run")
+    wait_for("first error (s)", "#lab-first-errors:not([hidden]), #lab-table td")
     wait_for("first run (s)", "#lab-table td")
     wait_for("all runs (s)", "#lab-result[data-state=done]")
     page.click("#lab-suggestions button >> nth=1")

@@ -53,7 +53,8 @@ def standalone(notebook: NotebookNode, page: Page) -> NotebookNode:
         return _citation(keys, in_brackets=match["role"] == "cite:p")
 
     def resolved(text: str) -> str:
-        return _ROLE.sub(role, _DISPLAY.sub(display, _LINK_TO_PAGE.sub(r"\1", text)))
+        unlinked = _ANCHOR_TO_PAGE.sub(r"\1", _LINK_TO_PAGE.sub(r"\1", text))
+        return _ROLE.sub(role, _DISPLAY.sub(display, unlinked))
 
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
