@@ -25,9 +25,11 @@ export class Draft {
   isTyped = false; // whether the code holds work of the reader's own
   isFromLink = false;
   earlier = []; // edits that other code has replaced, the newest first
+  #savedCode; // as this tab last read or wrote it
 
   constructor(method, original, settings) {
     Object.assign(this, { method, original, code: original, settings }, stored(method));
+    this.#savedCode = this.code;
     // An edit of an older version must not hide the present one.
     this.wasOutdated = this.original !== original && this.code !== this.original;
     if (this.original !== original) {
@@ -41,11 +43,13 @@ export class Draft {
   }
 
   replaceCode(code, { suggestion = null, isFromLink = false, isTyped = false, time = Date.now() } = {}) {
-    const others = this.earlier.filter((edit) => edit.code !== this.code);
-    if (this.isTyped && this.code !== this.original && (this.code !== code || !isTyped)) {
-      this.earlier = [{ code: this.code, time: this.time, isFromLink: this.isFromLink }, ...others].slice(0, EARLIER_EDITS);
-    }
+    if (this.code !== code || !isTyped) this.#keep(this);
     Object.assign(this, { code, suggestion, isFromLink, isTyped, time });
+  }
+
+  #keep({ code, original, isTyped, time, isFromLink }) {
+    if (!isTyped || code === original) return;
+    this.earlier = [{ code, time, isFromLink }, ...this.earlier.filter((edit) => edit.code !== code)].slice(0, EARLIER_EDITS);
   }
 
   restore(index) {
@@ -55,8 +59,11 @@ export class Draft {
 
   // Returns whether the browser kept it.
   save() {
+    const saved = stored(this.method);
+    if (saved && saved.code !== this.#savedCode) this.#keep(saved); // Another tab has been at work.
     try {
       localStorage.setItem(keyOf(this.method), JSON.stringify(this));
+      this.#savedCode = this.code;
       localStorage.setItem(keyOf("last method"), this.method);
       return true;
     } catch {

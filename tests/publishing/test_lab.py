@@ -312,6 +312,17 @@ def test_edits_survive_a_reload_and_never_hide_a_newer_version(fresh, address):
     assert code_in(fresh) == mine
 
 
+def test_an_edit_in_another_tab_is_not_lost(fresh, address):
+    other = fresh.context.new_page()
+    for page in (fresh, other):
+        page.goto(f"{address}lab.html?method=emcl")
+    write(other, f"{EMCL}# there")
+    fresh.wait_for_function("JSON.stringify(localStorage).includes('# there')", polling=100)
+    write(fresh, f"{EMCL}# here")
+    button(fresh, "Restore").click()
+    assert code_in(fresh) == f"{EMCL}# there\n"
+
+
 def test_run_is_in_view_on_a_laptop(fresh, address):
     fresh.goto(f"{address}lab.html?method=emcl")
     button(fresh, "Predict no move").click()
