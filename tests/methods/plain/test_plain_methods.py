@@ -54,7 +54,8 @@ def test_a_plain_method_agrees_with_its_kernel_and_is_not_served_its_rows(name):
     assert 0.93 < ratio_interval(ours["error"], kernel["error"]).value < 1.07
     assert ours["bytes"].tolist() == pytest.approx(kernel["bytes"].tolist(), rel=0.01)
     assert ours["coverage"].mean() == pytest.approx(kernel["coverage"].mean(), abs=0.05)
-    assert (ours["error"].to_numpy() != kernel["error"].to_numpy()).all()
+    errors = ["error", "error_median", "rmse"]  # One of them can agree to five digits by chance.
+    assert (ours[errors].to_numpy() != kernel[errors].to_numpy()).any(axis=1).all()
 
 
 ALTERED = {
