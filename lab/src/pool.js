@@ -1,7 +1,7 @@
 // The workers that run Python, one for each core, and the queue of their jobs.
 // A job is { request, onAnswer, onPrint }. Python cannot be interrupted from outside, so to stop a job is to end its worker.
 
-const MOST_WORKERS = 8; // each takes some 150 MB
+const MOST_WORKERS = 8; // Each holds a whole Python in memory.
 
 export class Pool {
   #hasStarted = false;
